@@ -1,0 +1,59 @@
+/** A Yup schema, `lazy` or reference, as far as types need to know. */
+interface YupLike {
+  readonly __outputType: unknown
+}
+
+/** A schema of any library that implements Standard Schema. */
+interface StandardLike {
+  readonly '~standard': {
+    readonly version: 1
+    readonly types?: { readonly input: unknown; readonly output: unknown } | undefined
+  }
+}
+
+/** A plain object of Yup fields, which stands for `object(fields)`. */
+interface YupFields {
+  readonly [key: string]: YupLike | { readonly __isYupRef: boolean }
+}
+
+/** A Yup schema, a plain object of Yup fields, or any Standard Schema. */
+export type Schema = YupLike | StandardLike | YupFields
+
+/** The type that a schema gives: a field with a default is not optional. */
+export type Parsed<S> = S extends YupLike
+  ? S['__outputType']
+  : S extends StandardLike
+    ? NonNullable<S['~standard']['types']>['output']
+    : Optionalize<{ [Key in keyof S]: S[Key] extends YupLike ? S[Key]['__outputType'] : unknown }>
+
+/** The type that a schema takes: a field with a default is optional. */
+export type Accepted<S> = S extends YupLike
+  ? Defaulted<S['__outputType'], S extends { readonly __default: infer Default } ? Default : undefined>
+  : S extends StandardLike
+    ? NonNullable<S['~standard']['types']>['input']
+    : Optionalize<{ [Key in keyof S]: Accepted<S[Key]> }>
+
+// Yup's types keep no input type, but `__default` mirrors the defaults of nested objects.
+type Defaulted<Value, Default> = [Default] extends [undefined]
+  ? Value
+  : Value extends readonly unknown[] | Date | Blob | string | number | boolean | null | undefined
+    ? Value | undefined
+    : OrAbsent<
+        Optionalize<{
+          [Key in keyof Value]: Defaulted<
+            Value[Key],
+            Key extends keyof Default ? Default[Key] : undefined
+          >
+        }>
+      >
+
+type OrAbsent<Fields> = {} extends Fields ? Fields | undefined : Fields
+
+type Optionalize<Fields> = Flat<
+  { -readonly [Key in keyof Fields as undefined extends Fields[Key] ? never : Key]: Fields[Key] } & {
+    -readonly [Key in keyof Fields as undefined extends Fields[Key] ? Key : never]?: Fields[Key]
+  }
+>
+
+/** One object in place of an intersection, so that hovers stay readable. */
+export type Flat<Fields> = { [Key in keyof Fields]: Fields[Key] } & {}
