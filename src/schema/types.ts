@@ -28,7 +28,10 @@ export type Parsed<S> = S extends YupLike
 
 /** The type that a schema takes: a field with a default is optional. */
 export type Accepted<S> = S extends YupLike
-  ? Defaulted<S['__outputType'], S extends { readonly __default: infer Default } ? Default : undefined>
+  ? Defaulted<
+      S['__outputType'],
+      S extends { readonly __default: infer Default } ? Default : undefined
+    >
   : S extends StandardLike
     ? NonNullable<S['~standard']['types']>['input']
     : Optionalize<{ [Key in keyof S]: Accepted<S[Key]> }>
@@ -50,7 +53,9 @@ type Defaulted<Value, Default> = [Default] extends [undefined]
 type OrAbsent<Fields> = {} extends Fields ? Fields | undefined : Fields
 
 type Optionalize<Fields> = Flat<
-  { -readonly [Key in keyof Fields as undefined extends Fields[Key] ? never : Key]: Fields[Key] } & {
+  {
+    -readonly [Key in keyof Fields as undefined extends Fields[Key] ? never : Key]: Fields[Key]
+  } & {
     -readonly [Key in keyof Fields as undefined extends Fields[Key] ? Key : never]?: Fields[Key]
   }
 >

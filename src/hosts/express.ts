@@ -1,0 +1,73 @@
+import type { NextFunction, Request, Response } from 'express'
+import { isStreamed, type CheckedReply } from '../reply/checked.js'
+import type { Matcher } from '../router/match.js'
+import type { Host } from '../router/router.js'
+import { Context } from '../step/context.js'
+import { Exchange, type Match } from '../step/exchange.js'
+import { respond } from '../step/respond.js'
+import { headersFor, isPipedTo } from './node-response.js'
+
+/** What Express adds to every context. */
+export interface ExpressFields {
+  req: Request
+  res: Response
+}
+
+class ExpressContext extends Context implements ExpressFields {
+  readonly req: Request
+  readonly res: Response
+
+  constructor(exchange: ExpressExchange) {
+    super(exchange)
+    this.req = exchange.request as Request
+    this.res = exchange.response as Response
+  }
+}
+
+class ExpressExchange extends Exchange {
+  constructor(
+    request: Request,
+    response: Response,
+    match: Match,
+    readonly forward: NextFunction,
+  ) {
+    super(request, response, match)
+  }
+
+  createContext(): Context {
+    return new ExpressContext(this)
+  }
+
+  get answered(): boolean {
+    return this.response.headersSent || isPipedTo(this.response)
+  }
+
+  get parsedBody(): unknown {
+    return (this.request as Request).body
+  }
+
+  send(reply: CheckedReply): void {
+    const { response } = this
+    const { payload } = reply
+    response.writeHead(reply.status, headersFor(response, reply))
+    if (!isStreamed(payload)) return void response.end(payload)
+    if (this.request.method === 'HEAD') return void response.end()
+
+    // Cutting the connection is the only way left to say that the body is not whole.
+    const cut = (): void => void (payload.readableEnded || response.destroy())
+    if (payload.destroyed) return cut()
+    payload.once('close', cut).pipe(response)
+  }
+}
+
+function middleware(matcher: Matcher): object {
+  return function yupera(req: Request, res: Response, next: NextFunction): void {
+    const match = matcher(req)
+    if (!match) return next()
+    req.route = match.endpoint.expressRoute
+    req.params = match.textParams as Request['params']
+    void respond(new ExpressExchange(req, res, match, next))
+  }
+}
+
+export const expressHost: Host = { name: 'Express', middleware }

@@ -1,0 +1,34 @@
+import type { IncomingHttpHeaders } from 'node:http'
+import type { Payload } from './checked.js'
+import type { WireHeaders } from './headers.js'
+
+/** A body that is not JSON. It stays a plain value until it is opened for one request. */
+export interface Content {
+  /** Throws an `HttpError` to answer with a problem instead, such as a 404 for a missing file. */
+  open(request: ContentRequest): Opened | Promise<Opened>
+  /** Releases the source of a body that will not be opened. */
+  discard?(): void
+}
+
+export interface ContentRequest {
+  readonly method: string
+  readonly headers: IncomingHttpHeaders
+  /** The reply's status, and its own headers. */
+  readonly status: number
+  readonly replyHeaders: Readonly<WireHeaders>
+  /** The media types declared for this status; none if the route declares no replies. */
+  readonly declaredTypes: readonly string[]
+  /** Checks one event's data and gives its JSON. */
+  readonly write: (data: unknown) => string | undefined | Promise<string | undefined>
+  /** Aborts when the server begins to shut down. Shared by all requests: remove your listener. */
+  readonly draining: AbortSignal | undefined
+}
+
+export interface Opened {
+  /** In place of the reply's own, for a 206 or a 304. */
+  readonly status?: number
+  /** The reply's own headers win over these. The length of a whole payload is added later. */
+  readonly headers: WireHeaders
+  /** A stream is destroyed when the response closes, whether it was read or not. */
+  readonly payload: Payload
+}

@@ -1,0 +1,49 @@
+import { validateHeaderName, validateHeaderValue } from 'node:http'
+import { stringifySetCookie } from 'cookie'
+import type { HeaderValue, ReplyOptions } from './types.js'
+
+/** Headers as they are sent: names in lower case, values known to be valid. */
+export type WireHeaders = Record<string, string | string[]>
+
+const HTTP_DATES = new Set(['date', 'expires', 'last-modified', 'retry-after', 'sunset'])
+
+export function takesHttpDate(name: string): boolean {
+  return HTTP_DATES.has(name.toLowerCase())
+}
+
+/** Adds a reply's headers and cookies to `wire`. Throws on any that HTTP cannot carry. */
+export function addHeaders(wire: WireHeaders, { headers, cookies }: ReplyOptions): WireHeaders {
+  for (const [given, value] of Object.entries(headers ?? {})) {
+    if (value === undefined || value === null) continue
+    validateHeaderName(given)
+    const name = given.toLowerCase()
+    const text = textOf(name, value)
+    for (const line of [text].flat()) validateHeaderValue(given, line)
+    wire[name] = combine(name, wire[name], text)
+  }
+  for (const [name, given] of Object.entries(cookies ?? {})) {
+    const cookie = typeof given === 'string' ? { value: given } : given
+    const line = stringifySetCookie({ path: '/', ...cookie, name })
+    wire['set-cookie'] = combine('set-cookie', wire['set-cookie'], [line])
+  }
+  return wire
+}
+
+/** A later header replaces an earlier one, but for the two that are lists built up by many hands. */
+export function combine(
+  name: string,
+  earlier: string | number | string[] | undefined,
+  later: string | string[],
+): string | string[] {
+  if (earlier === undefined || (name !== 'set-cookie' && name !== 'vary')) return later
+  const lines = [earlier, later].flat().map(String)
+  if (name === 'set-cookie') return lines
+  return [...new Set(lines.flatMap((line) => line.split(',').map((one) => one.trim())))].join(', ')
+}
+
+function textOf(name: string, value: NonNullable<HeaderValue>): string | string[] {
+  if (Array.isArray(value)) return value.map(String)
+  if (!(value instanceof Date)) return String(value)
+  const iso = value.toISOString() // throws on an invalid date
+  return takesHttpDate(name) ? value.toUTCString() : iso
+}

@@ -1,0 +1,30 @@
+import { problemOf, titleOf, type Problem } from './problem.js'
+import { assertStatus } from './statuses.js'
+import type { ProblemOptions } from './types.js'
+
+/**
+ * An error that answers with its status and a problem, from wherever it is thrown.
+ *
+ * @example
+ * if (post.authorId !== user.id) throw new HttpError(403, 'Only its author may edit a post')
+ */
+export class HttpError extends Error {
+  override readonly name: string = 'HttpError'
+  readonly status: number
+  /** The same as `status`, for middleware that follows `http-errors`. */
+  readonly statusCode: number
+  readonly expose: boolean = true
+  /** The body that the client gets. */
+  readonly problem: Problem
+  readonly headers: ProblemOptions['headers']
+  readonly cookies: ProblemOptions['cookies']
+
+  constructor(status: number, detail?: string, options: ProblemOptions & ErrorOptions = {}) {
+    super(detail ?? titleOf(status), 'cause' in options ? { cause: options.cause } : undefined)
+    assertStatus(status, 400)
+    this.status = this.statusCode = status
+    this.problem = problemOf(status, detail, options.problem)
+    this.headers = options.headers
+    this.cookies = options.cookies
+  }
+}

@@ -1,0 +1,92 @@
+import { fieldNamesOf } from '../schema/codec.js'
+import type {
+  InputDeclaration,
+  ReplyDeclaration,
+  SecurityDeclaration,
+} from '../step/declarations.js'
+import { reached } from '../step/definition.js'
+import type { Chain } from '../step/plan.js'
+import { parsePath, type ParsedPath } from './path.js'
+
+export const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options'] as const
+
+/** An HTTP method, in lower case. */
+export type Method = (typeof METHODS)[number]
+
+export type HostName = 'Express' | 'Koa'
+
+/** Text for the OpenAPI document. */
+export interface RouteDoc {
+  readonly summary?: string
+  readonly description?: string
+  readonly tags?: readonly string[]
+  readonly operationId?: string
+  readonly deprecated?: boolean
+  /** Leaves the route out of the document. */
+  readonly hidden?: boolean
+}
+
+/** What a route and all its steps declare. */
+export interface Declarations {
+  readonly inputs: readonly InputDeclaration[]
+  /** The steps' replies, then the route's. A status may stand more than once. */
+  readonly replies: readonly ReplyDeclaration[]
+  /** Whether the handler's replies are left to inference, as it has no `.returns`. */
+  readonly inferred: boolean
+  readonly security: readonly SecurityDeclaration[]
+  readonly doc: RouteDoc
+}
+
+/** What a route is at run time. */
+export interface RouteDefinition extends Chain {
+  readonly methods: readonly Method[]
+  readonly path: string
+  readonly doc: RouteDoc
+  /** Unset for a route that works on any host. */
+  readonly host: HostName | undefined
+}
+
+export interface BuiltRoute extends RouteDefinition {
+  readonly parsed: ParsedPath
+}
+
+/** The key of a `BuiltRoute` on a route's public value. */
+export const ROUTE = Symbol.for('yupera.route')
+
+export function declarationsOf({ steps, replies, doc }: RouteDefinition): Declarations {
+  const all = reached(steps)
+  return {
+    inputs: all.flatMap((step) => step.inputs),
+    replies: [...all.flatMap((step) => step.replies), ...replies],
+    inferred: replies.length === 0,
+    security: all.flatMap((step) => step.security),
+    doc,
+  }
+}
+
+/** Runs `build`, and names the route in any error that it throws. */
+export function naming<Result>(
+  methods: readonly string[],
+  path: string,
+  build: () => Result,
+): Result {
+  try {
+    return build()
+  } catch (cause) {
+    const route = `${methods.join(', ').toUpperCase()} ${String(path)}`.trim()
+    throw new TypeError(`${route}: ${(cause as Error).message}`, { cause })
+  }
+}
+
+/** Finishes a route, and throws for a mistake that types cannot stop in plain JavaScript. */
+export function buildRoute(route: RouteDefinition): BuiltRoute {
+  if (typeof route.handler !== 'function') throw new TypeError('.handler() takes a function.')
+  const parsed = parsePath(route.path)
+  for (const input of reached(route.steps).flatMap((step) => step.inputs)) {
+    if (input.in !== 'path' || !input.schema) continue
+    const { names, open } = fieldNamesOf(input.schema)
+    const stray = open ? undefined : names.find((name) => !parsed.names.includes(name))
+    if (stray !== undefined) throw new TypeError(`The path has no parameter named '${stray}'.`)
+  }
+  return Object.freeze({ ...route, parsed })
+}

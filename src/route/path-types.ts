@@ -1,0 +1,67 @@
+import type { Flat } from '../schema/types.js'
+
+/** The parameters of a path: `PathParams<'/users/:id(int)'>` is `{ id: number }`. */
+export type PathParams<Path extends string> = string extends Path
+  ? Record<string, string | string[] | number | undefined>
+  : Path extends `${string}${':' | '*'}${string}`
+    ? Flat<Groups<Unescaped<Path>>>
+    : {}
+
+/** As `joinPaths` does. */
+export type Join<Prefix extends string, Path extends string> = Prefix extends '' | '/'
+  ? Path extends ''
+    ? '/'
+    : Path
+  : Prefix extends `${infer Start}/`
+    ? Join<Start, Path>
+    : Path extends '/'
+      ? Prefix
+      : `${Prefix}${Path}`
+
+type Unescaped<Path extends string> = Path extends `${infer Before}\\${string}${infer After}`
+  ? `${Before}/${Unescaped<After>}`
+  : Path
+
+// Everything inside braces, at any depth, is optional.
+type Groups<Path extends string> = Path extends `${infer Before}{${infer Rest}`
+  ? Names<Before> & Inside<Rest, [0]>
+  : Names<Path>
+
+type Inside<Path extends string, Depth extends 0[]> = Depth extends [0, ...infer Outer extends 0[]]
+  ? Path extends `${infer Before}}${infer After}`
+    ? Before extends `${infer Start}{${infer Nested}`
+      ? Partial<Names<Start>> & Inside<`${Nested}}${After}`, [...Depth, 0]>
+      : Partial<Names<Before>> & Inside<After, Outer>
+    : unknown
+  : Groups<Path>
+
+type Names<Path extends string> = Marked<Path, ':', string> & Marked<Path, '*', string[]>
+
+type Marked<
+  Path extends string,
+  Mark extends string,
+  Value,
+> = Path extends `${string}${Mark}${infer Rest}`
+  ? Named<Rest, Value> & Marked<Rest, Mark, Value>
+  : unknown
+
+type Named<Rest extends string, Value> = Rest extends `"${infer Name}"${infer After}`
+  ? Param<Name, After, Value>
+  : Scan<Rest extends `${infer Segment}/${string}` ? Segment : Rest, '', Value>
+
+type Scan<
+  Rest extends string,
+  Name extends string,
+  Value,
+> = Rest extends `${infer Next}${infer After}`
+  ? Next extends Stop
+    ? Param<Name, Rest, Value>
+    : Scan<After, `${Name}${Next}`, Value>
+  : Param<Name, Rest, Value>
+
+type Param<Name extends string, After, Value> = {
+  [Key in Name]: After extends `(int)${string}` ? number : Value
+}
+
+// prettier-ignore
+type Stop = '.' | '-' | '(' | ':' | '*' | ',' | ';' | '@' | '~' | '=' | '&' | '%' | '|' | '^' | "'" | ' '

@@ -1,0 +1,291 @@
+import type { ServerResponse } from 'node:http'
+import type { IsError } from '../reply/statuses.js'
+import type { Literal, Reply } from '../reply/types.js'
+import type { BodyDeclaration, ReturnsOptions } from '../step/declarations.js'
+import type {
+  Bare,
+  Conforms,
+  Given,
+  Inferred,
+  Returns,
+  Sent,
+  Verdict,
+} from '../step/returns-types.js'
+import type { AddsOf, Fields, Meets, RepliesIn, Replace, Step, With } from '../step/types.js'
+import type { Method, RouteDoc } from './declaration.js'
+import type { Join, PathParams } from './path-types.js'
+
+/**
+ * A finished route. Name its replies to pin them, those of its steps included. `satisfies` does
+ * the same and keeps the path and input that a client needs.
+ *
+ * @example
+ * const me: Route<Reply.Ok<User> | Reply.Unauthorized> = route.get('/me').use(auth).handler(fn)
+ */
+export interface Route<
+  out Replies = Reply,
+  out Methods = Method,
+  out Path = string,
+  out Input = unknown,
+  out Errors = unknown,
+> {
+  readonly methods: readonly Methods[]
+  readonly path: Path
+  readonly '~replies': Replies
+  readonly '~input': Input
+  /** What the routers around it say of problems. */
+  readonly '~errors': Errors
+}
+
+/** `unknown` if the path has every parameter that `Input` reads, or else a sentence. */
+type Fits<Path extends string, Input> = Input extends { params: infer Params }
+  ? string extends keyof Params
+    ? unknown
+    : Verdict<`The path has no parameter named '${Exclude<keyof Params & string, keyof PathParams<Path>>}'`>
+  : unknown
+
+type Awaitable<Value> = Value | PromiseLike<Value>
+
+type Answer<Declared, First> = [Declared] extends [never]
+  ? Literal
+  : Given<Declared> | Bare<First> | ServerResponse
+
+type FirstOf<First, Added extends Returns> = [First] extends [never]
+  ? IsError<Added['status']> extends true
+    ? never
+    : Added
+  : First
+
+/** Builds a route. Every call returns a new builder. */
+export interface RouteBuilder<
+  Methods,
+  Path extends string,
+  Context,
+  Input,
+  Replies,
+  Declared,
+  First,
+> {
+  /**
+   * Adds a step, or a function that returns fields to add, nothing, or a reply.
+   *
+   * @example
+   * route.get('/users').use(Query({ page: number().default(1) })).use(service('db'))
+   */
+  use<
+    Needs = unknown,
+    Adds = {},
+    StepInput = unknown,
+    StepReplies = never,
+    Result extends Awaitable<Fields> = never,
+  >(
+    step:
+      | (Step<Needs, Adds, StepInput, StepReplies, unknown> &
+          Meets<Context, Needs> &
+          Fits<Path, StepInput>)
+      | ((context: Context) => Result),
+  ): RouteBuilder<
+    Methods,
+    Path,
+    With<Context, Adds & AddsOf<Awaited<Result>>>,
+    Input & StepInput,
+    Replies | StepReplies | RepliesIn<Awaited<Result>>,
+    Declared,
+    First
+  >
+
+  /**
+   * Declares a reply. With no schema it is empty below 400, and a problem from 400.
+   *
+   * @example
+   * route.post('/users').returns(201, User).returns(409)
+   */
+  returns<
+    Status extends number,
+    Body extends BodyDeclaration | undefined = undefined,
+    const Options extends ReturnsOptions = {},
+  >(
+    status: Status,
+    body?: Body,
+    options?: Options,
+  ): RouteBuilder<
+    Methods,
+    Path,
+    Context,
+    Input,
+    Replies,
+    Declared | Returns<Status, Body, Options>,
+    FirstOf<First, Returns<Status, Body, Options>>
+  >
+  /**
+   * Declares the 200 body. Only its declared fields are sent.
+   *
+   * @example
+   * route.get('/users/:id').returns(User)
+   */
+  returns<Body extends BodyDeclaration, const Options extends ReturnsOptions = {}>(
+    body: Body,
+    options?: Options,
+  ): RouteBuilder<
+    Methods,
+    Path,
+    Context,
+    Input,
+    Replies,
+    Declared | Returns<200, Body, Options>,
+    [First] extends [never] ? Returns<200, Body, Options> : First
+  >
+
+  /**
+   * Adds text for the OpenAPI document.
+   *
+   * @example
+   * route.get('/users').doc({ summary: 'List users', tags: ['users'] })
+   */
+  doc(doc: RouteDoc): this
+
+  /**
+   * Finishes the route. `fn` returns a reply, or the bare body of the first declared success.
+   *
+   * @example
+   * route.get('/users/:id').returns(User).handler(({ params }) => db.user(params.id))
+   */
+  handler<Result extends Awaitable<Answer<Declared, First>>>(
+    fn: ((context: Context) => Result) & Conforms<Awaited<Result>, Declared, First>,
+  ): Route<
+    Replies | ([Declared] extends [never] ? Inferred<Awaited<Result>> : Sent<Declared>),
+    Methods,
+    Path,
+    Input
+  >
+}
+
+/** Adds a path's parameters to a context, under any that a step has already read. */
+type WithPath<Context, Path extends string> = {
+  [Key in keyof Context]: Key extends 'params'
+    ? Replace<PathParams<Path>, Context[Key]>
+    : Context[Key]
+} & {}
+
+interface Start<Methods, Prefix extends string, Context, Input, Replies, Declared, First> {
+  /**
+   * Starts a route. The path has Express 5's syntax, and `:name(int)` for a number.
+   *
+   * @example
+   * route.get('/users/:id(int)')
+   */
+  <Path extends string>(
+    path: Path & Fits<Join<Prefix, Path>, Input>,
+  ): RouteBuilder<
+    Methods,
+    Join<Prefix, Path>,
+    WithPath<Context, Path>,
+    Input,
+    Replies,
+    Declared,
+    First
+  >
+}
+
+/** What many routes share: a prefix, steps, replies and text. `route` is the empty one. */
+export interface BaseBuilder<
+  Context,
+  Prefix extends string = '',
+  Input = {},
+  Replies = never,
+  Declared = never,
+  First = never,
+> {
+  readonly get: Start<'get', Prefix, Context, Input, Replies, Declared, First>
+  readonly post: Start<'post', Prefix, Context, Input, Replies, Declared, First>
+  readonly put: Start<'put', Prefix, Context, Input, Replies, Declared, First>
+  readonly patch: Start<'patch', Prefix, Context, Input, Replies, Declared, First>
+  readonly delete: Start<'delete', Prefix, Context, Input, Replies, Declared, First>
+  readonly head: Start<'head', Prefix, Context, Input, Replies, Declared, First>
+  readonly options: Start<'options', Prefix, Context, Input, Replies, Declared, First>
+
+  /**
+   * Starts one route for several methods.
+   *
+   * @example
+   * route.on(['put', 'patch'], '/users/:id')
+   */
+  on<Methods extends Method, Path extends string>(
+    methods: Methods | readonly Methods[],
+    path: Path & Fits<Join<Prefix, Path>, Input>,
+  ): RouteBuilder<
+    Methods,
+    Join<Prefix, Path>,
+    WithPath<Context, Path>,
+    Input,
+    Replies,
+    Declared,
+    First
+  >
+
+  /**
+   * A base whose routes all start with `prefix`.
+   *
+   * @example
+   * const inOrg = route.prefix('/orgs/:org')
+   */
+  prefix<Path extends string>(
+    prefix: Path,
+  ): BaseBuilder<WithPath<Context, Path>, Join<Prefix, Path>, Input, Replies, Declared, First>
+
+  /**
+   * A base whose routes all start with this step.
+   *
+   * @example
+   * const signedIn = route.use(service('user'))
+   */
+  use<
+    Needs = unknown,
+    Adds = {},
+    StepInput = unknown,
+    StepReplies = never,
+    Result extends Awaitable<Fields> = never,
+  >(
+    step:
+      | (Step<Needs, Adds, StepInput, StepReplies, unknown> & Meets<Context, Needs>)
+      | ((context: Context) => Result),
+  ): BaseBuilder<
+    With<Context, Adds & AddsOf<Awaited<Result>>>,
+    Prefix,
+    Input & StepInput,
+    Replies | StepReplies | RepliesIn<Awaited<Result>>,
+    Declared,
+    First
+  >
+
+  /**
+   * A base whose routes may all answer with this reply. Each then declares its other replies too.
+   *
+   * @example
+   * const lookup = route.returns(404)
+   */
+  returns<
+    Status extends number,
+    Body extends BodyDeclaration | undefined = undefined,
+    const Options extends ReturnsOptions = {},
+  >(
+    status: Status,
+    body?: Body,
+    options?: Options,
+  ): BaseBuilder<
+    Context,
+    Prefix,
+    Input,
+    Replies,
+    Declared | Returns<Status, Body, Options>,
+    FirstOf<First, Returns<Status, Body, Options>>
+  >
+
+  /**
+   * A base whose routes share this text. A route's own fields win.
+   *
+   * @example
+   * const users = route.prefix('/users').doc({ tags: ['users'] })
+   */
+  doc(doc: RouteDoc): this
+}

@@ -1,0 +1,31 @@
+import type { Method } from '../route/declaration.js'
+import type { ParsedPath } from '../route/path.js'
+import { createPlan, type Chain, type Plan } from '../step/plan.js'
+import type { RouterSettings } from './config.js'
+
+/** A route in its place: under its routers' prefixes, with their settings. */
+export class Endpoint {
+  /** What Express would put in `req.route`. */
+  readonly expressRoute: object
+  #plan: Plan | undefined
+
+  constructor(
+    readonly chain: Chain & { readonly methods: readonly Method[] },
+    readonly path: string,
+    readonly parsed: ParsedPath,
+    readonly settings: RouterSettings,
+  ) {
+    const methods = Object.fromEntries(chain.methods.map((method) => [method, true]))
+    this.expressRoute = { path, methods, stack: [] }
+  }
+
+  /** Made on the first request, as each call on a router makes its endpoints anew. */
+  get plan(): Plan {
+    if (!this.#plan) {
+      const { chain, settings } = this
+      const steps = settings.cors ? [settings.cors.step, ...chain.steps] : chain.steps
+      this.#plan = createPlan({ ...chain, steps }, settings.overrides)
+    }
+    return this.#plan
+  }
+}

@@ -1,0 +1,131 @@
+import type { IncomingMessage } from 'node:http'
+import { HttpError } from '../reply/http-error.js'
+import { INVALID_INPUT } from '../reply/problem.js'
+import { statusReply } from '../reply/status-builders.js'
+import type { ParsedPath } from '../route/path.js'
+import { pointerTo } from '../schema/pointer.js'
+import type { Match } from '../step/exchange.js'
+import type { RouterSettings } from './config.js'
+import { isPreflight } from './cors.js'
+import { Endpoint } from './endpoint.js'
+import type { Entry, Table } from './table.js'
+
+export interface RouteMatch extends Match {
+  readonly endpoint: Endpoint
+}
+
+export type Matcher = (request: IncomingMessage) => RouteMatch | undefined
+
+/** The paths for which routers found no route, as each saw it under its mount path. */
+const misses = new WeakMap<IncomingMessage, Map<Table, string>>()
+
+/** Finds what answers a request: a route, a CORS preflight, or a 400 for a bad escape. */
+export function matchRequest(table: Table, request: IncomingMessage): RouteMatch | undefined {
+  const url = request.url ?? '/'
+  const path = pathOf(url)
+  const preflight = isPreflight(request) && matchPreflight(table, request, path)
+  if (preflight) return preflight
+
+  const captured: string[] = []
+  const entry = path === undefined ? undefined : table.find(request.method!, path, captured)
+  if (entry) return withParams(entry, captured, searchOf(url))
+  if (path !== undefined) misses.set(request, (misses.get(request) ?? new Map()).set(table, path))
+  return undefined
+}
+
+/** Answers a request that no route took: 405 if its path has other methods, or else 404. */
+export function matchFallback(table: Table, request: IncomingMessage): RouteMatch {
+  const own = pathOf(request.url ?? '/') ?? '*'
+  const tried = misses.get(request) ?? new Map([[table, own]])
+  const served = [...tried].flatMap(([other, path]) => [...other.methodsAt(path)])
+  const [first] = served
+  if (!first || served.some(([method]) => method === request.method)) {
+    return answer('*', table.settingsAt(tried.get(table) ?? own), () => {
+      throw new HttpError(404, 'No route has this path.')
+    })
+  }
+  const allow = [...new Set([...served.map(([method]) => method), 'OPTIONS'])].join(', ')
+  return answer(first[1].path, first[1].settings, () => {
+    if (request.method === 'OPTIONS') return statusReply(204, undefined, { headers: { allow } })
+    throw new HttpError(405, `This path allows ${allow}.`, { headers: { allow } })
+  })
+}
+
+function matchPreflight(
+  table: Table,
+  request: IncomingMessage,
+  path: string | undefined,
+): RouteMatch | undefined {
+  if (path === undefined) return undefined
+  const served = table.methodsAt(path)
+  const asked = served.get(request.headers['access-control-request-method']!)
+  const endpoint = asked ?? [...served.values()].find(({ settings }) => settings.cors)
+  const cors = endpoint?.settings.cors
+  if (!cors) return undefined
+  // Another router's methods on this path have rules of their own, or none.
+  const methods = [...served].filter(([, { settings }]) => settings.cors === cors)
+  const names = methods.map(([method]) => method)
+  return answer(endpoint.path, endpoint.settings, (context) => cors.preflight(context, names))
+}
+
+function withParams({ endpoint, captures }: Entry, captured: string[], search: string): RouteMatch {
+  const textParams: Match['textParams'] = {}
+  for (let index = 0; index < captures.length; index++) {
+    const { type, name } = captures[index]!
+    const raw = captured[index]!
+    try {
+      textParams[name] = type === 'wildcard' ? raw.split('/').map(decode) : decode(raw)
+    } catch {
+      return answer(endpoint.path, endpoint.settings, () => refuseEscape(name))
+    }
+  }
+  const { integers } = endpoint.parsed
+  const params: Record<string, unknown> = integers.length > 0 ? { ...textParams } : textParams
+  for (const name of integers) if (name in params) params[name] = Number(params[name]) || 0
+  return { endpoint, textParams, params, search }
+}
+
+function decode(text: string): string {
+  return text.includes('%') ? decodeURIComponent(text) : text
+}
+
+function refuseEscape(name: string): never {
+  const detail = `${name} is not valid percent-encoded UTF-8`
+  const errors = [{ in: 'path' as const, pointer: pointerTo([name]), code: 'encoding', detail }]
+  throw new HttpError(400, INVALID_INPUT, { problem: { errors } })
+}
+
+const NO_PARAMETERS: ParsedPath = { variants: [], names: [], integers: [] }
+
+/** A match that runs no step, so that the router's own answers take the way of any other reply. */
+function answer(
+  path: string,
+  settings: RouterSettings,
+  handler: Endpoint['chain']['handler'],
+): RouteMatch {
+  const chain = { methods: [], steps: [], replies: [], handler }
+  const endpoint = new Endpoint(chain, path, NO_PARAMETERS, settings)
+  return { endpoint, textParams: {}, params: {}, search: '' }
+}
+
+/** A URL's path without its trailing slash, so the root is empty. `OPTIONS *` has none. */
+function pathOf(url: string): string | undefined {
+  let path = url.slice(0, endOf(url, '?'))
+  path = path.slice(0, endOf(path, '#'))
+  if (path[0] !== '/') {
+    // A proxy may send the whole URL.
+    const origin = /^[a-z][a-z\d+.-]*:\/\/[^/]*/i.exec(path)
+    if (!origin) return undefined
+    path = path.slice(origin[0].length)
+  }
+  return path.endsWith('/') ? path.slice(0, -1) : path
+}
+
+function searchOf(url: string): string {
+  return url.slice(endOf(url, '?') + 1, endOf(url, '#'))
+}
+
+function endOf(url: string, mark: string): number {
+  const index = url.indexOf(mark)
+  return index < 0 ? url.length : index
+}

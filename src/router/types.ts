@@ -1,0 +1,185 @@
+import type { Problem } from '../reply/problem.js'
+import type { Reply } from '../reply/types.js'
+import type { Declarations, Method } from '../route/declaration.js'
+import type { Join } from '../route/path-types.js'
+import type { Route } from '../route/types.js'
+import type { Accepted, Parsed, Schema } from '../schema/types.js'
+import type { Logger } from '../step/log.js'
+import type { Limits } from '../step/settings.js'
+import type { BaseContext, Provider, Replace, Step, With } from '../step/types.js'
+import type { CorsOptions } from './cors.js'
+
+/** One method of one route, with all that it declares, as `router.routes` lists it. */
+export interface RouteInfo extends Declarations {
+  readonly method: Method
+  /** With its prefixes. */
+  readonly path: string
+  /** What its routers say of problems. */
+  readonly errors: {
+    readonly invalidStatus: number
+    /** Whether `format` replaces their bodies. */
+    readonly formatted: boolean
+    readonly schema: Schema | undefined
+    readonly forward: boolean
+  }
+}
+
+/** A router of any host, as far as nesting it, documenting it or calling it needs to know. */
+export interface RouteGroup<Routes = unknown, Errors = unknown> {
+  /** Methods, paths and declarations, to read. */
+  readonly routes: readonly RouteInfo[]
+  readonly '~routes': Routes
+  readonly '~errors': Errors
+}
+
+/** What a router holds: routes, and other routers. */
+export type Mountable = { readonly '~replies': unknown } | { readonly '~routes': unknown }
+
+/** The routes of a route or a router. Each carries what the routers around it say of problems. */
+export type RoutesOf<Item> = Item extends { '~routes': infer Routes; '~errors': infer Errors }
+  ? unknown extends Errors
+    ? Routes
+    : WithErrors<Routes, Errors>
+  : Item
+
+type WithErrors<Routes, Outer> =
+  Routes extends Route<infer Replies, infer Methods, infer Path, infer Input, infer Own>
+    ? Route<Replies, Methods, Path, Input, unknown extends Own ? Outer : Replace<Outer, Own>>
+    : never
+
+type Prefixed<Prefix extends string, Routes> = Prefix extends ''
+  ? Routes
+  : Routes extends Route<
+        infer Replies,
+        infer Methods,
+        infer Path extends string,
+        infer Input,
+        infer Errors
+      >
+    ? Route<Replies, Methods, string extends Path ? string : Join<Prefix, Path>, Input, Errors>
+    : never
+
+type Awaitable<Value> = Value | PromiseLike<Value>
+
+/** The calls that every host's router has. Each returns a new router. */
+export interface RouterMethods<
+  Host extends RouterHost,
+  Routes,
+  Prefix extends string,
+  Errors,
+> extends RouteGroup<Routes, Errors> {
+  /**
+   * Adds routes or routers. They get this router's prefix and settings.
+   *
+   * @example
+   * api.add(listUsers, adminRouter)
+   */
+  add<Items extends readonly Mountable[]>(
+    ...items: Items
+  ): HostRouter<Host, Routes | Prefixed<Prefix, RoutesOf<Items[number]>>, Prefix, Errors>
+
+  /**
+   * Puts a prefix before every path.
+   *
+   * @example
+   * router(listUsers, getUser).prefix('/v1')
+   */
+  prefix<Path extends string>(
+    prefix: Path,
+  ): HostRouter<Host, Prefixed<Path, Routes>, Join<Path, Prefix>, Errors>
+
+  /**
+   * Sets how errors are answered.
+   *
+   * @example
+   * api.errors({ invalidStatus: 422, schema: Failure, format: ({ title }) => ({ message: title }) })
+   */
+  errors<Status extends 400 | 422 = never, Shape extends Schema = never, Body = never>(options: {
+    /** The status of input that breaks its schema. @default 400 */
+    invalidStatus?: Status
+    /** Describes and checks what `format` returns. */
+    schema?: Shape
+    /** Replaces the whole body of every problem. */
+    format?: (
+      problem: Problem,
+      context: With<BaseContext, Host['context']>,
+    ) => Awaitable<[Shape] extends [never] ? Body : Accepted<NoInfer<Shape>>>
+    /** Passes thrown errors and invalid input to the host's own error handling. */
+    forward?: boolean
+  }): HostRouter<
+    Host,
+    Routes,
+    Prefix,
+    Replace<
+      unknown extends Errors ? {} : Errors,
+      ([Status] extends [never] ? {} : { invalidStatus: Status }) &
+        ([Shape] extends [never]
+          ? [Body] extends [never]
+            ? {}
+            : { body: Body }
+          : { body: Parsed<Shape> })
+    >
+  >
+
+  /**
+   * Replaces a step wherever it is reached, with all that it uses. A function gives a service's
+   * value, or another step's fields.
+   *
+   * @example
+   * api.override(service('user'), () => ({ id: 1, name: 'Test' }))
+   */
+  override<Value, Adds = never>(
+    step: Step<never, Adds, unknown, unknown, Value> | Provider<never, Value, unknown, unknown>,
+    standIn: NoInfer<
+      | ((context: With<BaseContext, Host['context']>) => Awaitable<StandIn<Value> | Reply>)
+      | Step<never, Adds, unknown, unknown, unknown>
+      | Provider<never, Value, unknown, unknown>
+    >,
+  ): this
+
+  /**
+   * Lets pages of other origins call these routes. It is off by default.
+   *
+   * @example
+   * api.cors({ origin: ['https://app.example.com'], credentials: true })
+   */
+  cors(options?: CorsOptions): this
+
+  /**
+   * Sends `log` and unexpected errors to pino, winston or `console`. `false` silences them.
+   *
+   * @example
+   * api.logger(pino())
+   */
+  logger(logger: Logger | false): this
+
+  /**
+   * Changes the most that a request may hold.
+   *
+   * @example
+   * api.limits({ body: 5 * 1024 * 1024 })
+   */
+  limits(limits: Partial<Limits>): this
+
+  /** Middleware to mount last. It answers with a 404 problem, or a 405 with `Allow`. */
+  readonly fallback: Host['middleware']
+}
+
+type StandIn<Value> = {} extends Value ? Value | void : Value
+
+/** The types that differ from host to host. */
+export interface RouterHost {
+  readonly context: unknown
+  readonly middleware: unknown
+  /** The host's own router type, for the three arguments below. */
+  readonly router: unknown
+  readonly routes: unknown
+  readonly prefix: string
+  readonly errors: unknown
+}
+
+type HostRouter<Host extends RouterHost, Routes, Prefix, Errors> = (Host & {
+  routes: Routes
+  prefix: Prefix
+  errors: Errors
+})['router']

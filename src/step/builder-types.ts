@@ -1,0 +1,130 @@
+import type { Reply } from '../reply/types.js'
+import type {
+  BodyDeclaration,
+  ReturnsOptions,
+  SecurityOptions,
+  SecurityScheme,
+} from './declarations.js'
+import type { Conforms, Given, Returns, Sent } from './returns-types.js'
+import type { AddsOf, Fields, Meets, Provider, RepliesIn, Step, With } from './types.js'
+
+/** What a wrapping step's `next` resolves to: the checked reply of the rest of the chain. */
+export interface NextReply<Adds = {}> extends Reply<
+  number,
+  unknown,
+  Readonly<Record<string, string | string[] | undefined>>
+> {
+  readonly '~adds': Adds
+}
+
+type Next = <Adds extends object = {}>(fields?: Adds) => Promise<NextReply<Adds>>
+
+type Answers<Declared> = [Declared] extends [never] ? Reply : Given<Declared>
+
+type Own<Declared, Result> = [Declared] extends [never] ? RepliesIn<Result> : Sent<Declared>
+
+/** Builds a step. Every call returns a new builder. */
+export interface StepBuilder<Context, Needs, Input = {}, Replies = never, Declared = never> {
+  /**
+   * Adds a step that this one relies on. Its fields are this step's own: the route does not see them.
+   *
+   * @example
+   * step.use(Bearer()).run(({ token }) => ({ user: verify(token) }))
+   */
+  use<
+    StepNeeds = unknown,
+    Adds = {},
+    StepInput = {},
+    StepReplies = never,
+    Result extends Fields | PromiseLike<Fields> = void,
+  >(
+    step:
+      | (Step<StepNeeds, Adds, StepInput, StepReplies, unknown> & Meets<Context, StepNeeds>)
+      | ((context: Context) => Result),
+  ): StepBuilder<
+    With<Context, Adds & AddsOf<Awaited<Result>>>,
+    Needs,
+    Input & StepInput,
+    Replies | StepReplies | RepliesIn<Awaited<Result>>,
+    Declared
+  >
+
+  /**
+   * Names fields that earlier steps must supply, or `.use` does not compile.
+   *
+   * @example
+   * step.needs<{ user: User }>().run(({ user }) => (user.admin ? undefined : reply.forbidden()))
+   */
+  needs<More extends object>(): StepBuilder<
+    With<Context, More>,
+    Needs & More,
+    Input,
+    Replies,
+    Declared
+  >
+
+  /**
+   * Declares a reply that this step may answer with. It is checked like a route's.
+   *
+   * @example
+   * step.returns(429, undefined, { headers: { 'retry-after': number().required() } })
+   */
+  returns<
+    Status extends number,
+    Body extends BodyDeclaration | undefined = undefined,
+    const Options extends ReturnsOptions = {},
+  >(
+    status: Status,
+    body?: Body,
+    options?: Options,
+  ): StepBuilder<Context, Needs, Input, Replies, Declared | Returns<Status, Body, Options>>
+
+  /**
+   * Names the step's security scheme for the OpenAPI document.
+   *
+   * @example
+   * step.security('apiKey', { type: 'apiKey', in: 'header', name: 'X-Api-Key' })
+   */
+  security(name: string, scheme: SecurityScheme, options?: SecurityOptions): this
+
+  /**
+   * Finishes the step. `fn` returns fields to add, nothing, or a reply.
+   *
+   * @example
+   * step.run(({ req }) => ({ ip: req.ip }))
+   */
+  run<Result extends Fields | Answers<Declared> | PromiseLike<Fields | Answers<Declared>>>(
+    fn: ((context: Context) => Result) & Conforms<Awaited<Result>, Declared, never>,
+  ): Step<Needs, AddsOf<Awaited<Result>>, Input, Replies | Own<Declared, Awaited<Result>>>
+
+  /**
+   * Finishes a step that runs around the rest of the chain. `next` takes fields to add, and
+   * resolves to the checked reply or rejects with what was thrown.
+   *
+   * @example
+   * step.wrap((_, next) => db.transaction((tx) => next({ tx })))
+   */
+  wrap<Result extends NextReply<object> | Answers<Declared>>(
+    fn: (context: Context, next: Next) => Result | PromiseLike<Result>,
+  ): Step<
+    Needs,
+    AddsOf<Result extends NextReply<infer Adds> ? Adds : never>,
+    Input,
+    Replies | Own<Declared, Exclude<Result, NextReply<unknown>>>
+  >
+
+  /**
+   * Finishes the step as a provider for `services`. `fn` returns the value, or a reply.
+   *
+   * @example
+   * step.use(Bearer()).returns(401).provide(({ token }) => userOf(token) ?? reply.unauthorized())
+   */
+  provide<Result>(
+    fn: ((context: Context) => Result) & Conforms<Awaited<Result>, Declared, never>,
+  ): Provider<
+    Needs,
+    Exclude<Awaited<Result>, Reply>,
+    Input,
+    Replies | Own<Declared, Awaited<Result>>
+  >
+}

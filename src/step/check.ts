@@ -1,0 +1,60 @@
+import type { CheckedReply } from '../reply/checked.js'
+import type { Content } from '../reply/content.js'
+import { statusReply } from '../reply/status-builders.js'
+import { ReplyValue, stageOf } from '../reply/value.js'
+import { OutputError } from '../schema/contract.js'
+import type { Context } from './context.js'
+import type { ReplyDeclaration } from './declarations.js'
+import { createEncoder, encodeUndeclared } from './encode.js'
+import type { MaybePromise } from './maybe-promise.js'
+
+/** Holds a reply, or a handler's bare value, against its declaration. Throws if it breaks it. */
+export type Checker = (result: unknown, context: Context) => MaybePromise<CheckedReply>
+
+const NAMES = {
+  empty: 'no body',
+  json: 'a JSON body',
+  problem: 'a problem',
+  media: 'a media body',
+  events: 'events',
+}
+
+/** With no declarations every reply passes; when `lenient`, so do those with other statuses. */
+export function createChecker(declared: readonly ReplyDeclaration[], mode?: 'lenient'): Checker {
+  const encoders = declared.map((one) => ({ ...one, encode: createEncoder(one, declared) }))
+  const success = encoders.find(({ status }) => status < 400)
+
+  function checkBare(value: unknown, context: Context): MaybePromise<CheckedReply> {
+    if (success) return success.encode(bareReply(success, value), context)
+    if (declared.length > 0) throw new OutputError('No success is declared for a bare value.')
+    return encodeUndeclared(statusReply(value === undefined ? 204 : 200, value), context)
+  }
+
+  return (result, context) => {
+    const stage = stageOf(result)
+    if (stage === undefined) return checkBare(result, context)
+    if (stage === 'checked') return result as CheckedReply
+
+    const reply = result as ReplyValue
+    const { status, kind } = reply
+    const candidates = encoders.filter((one) => one.status === status)
+    const found =
+      candidates.find((one) => one.kind === kind) ??
+      // The schema may allow an absent body.
+      (kind === 'empty' ? candidates.find((one) => one.kind === 'json') : undefined)
+    if (found) return found.encode(reply, context)
+    if (candidates.length === 0 && (mode === 'lenient' || declared.length === 0)) {
+      return encodeUndeclared(reply, context)
+    }
+    if (kind === 'media' || kind === 'events') (reply.body as Content).discard?.()
+    throw new OutputError(
+      candidates[0]
+        ? `Status ${status} is declared with ${NAMES[candidates[0].kind]}, but has ${NAMES[kind]}.`
+        : `Status ${status} is not declared: add .returns(${status}).`,
+    )
+  }
+}
+
+function bareReply({ status, kind }: ReplyDeclaration, value: unknown): ReplyValue {
+  return new ReplyValue(status, kind, kind === 'empty' ? undefined : value)
+}

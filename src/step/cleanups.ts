@@ -1,0 +1,32 @@
+/**
+ * Work to do when a request is over. `failed` is true after a throw or a status from 400.
+ *
+ * @example
+ * defer(({ failed }) => (failed ? tx.rollback() : tx.commit()))
+ */
+export type Cleanup = (outcome: { readonly failed: boolean }) => unknown
+
+/** One request's cleanups. */
+export class Cleanups {
+  readonly #waiting: Cleanup[] = []
+  #failed = false
+
+  add(cleanup: Cleanup): void {
+    this.#waiting.push(cleanup)
+  }
+
+  /** Runs those that have not run yet, last first, and gives what they threw. */
+  async run(failed: boolean): Promise<unknown[]> {
+    const errors: unknown[] = []
+    this.#failed ||= failed
+    for (let cleanup; (cleanup = this.#waiting.pop());) {
+      try {
+        await cleanup({ failed: this.#failed })
+      } catch (error) {
+        this.#failed = true
+        errors.push(error)
+      }
+    }
+    return errors
+  }
+}

@@ -1,0 +1,71 @@
+import type { Cleanup } from './cleanups.js'
+import type { Exchange } from './exchange.js'
+import type { Log } from './log.js'
+
+type Fields = Record<string, unknown>
+
+/** The fields that steps add to, where any other is replaced. */
+export type MergedField = 'params' | 'query' | 'headers' | 'cookies'
+
+/**
+ * The object behind every handler's and step's argument. `signal`, `log` and `defer` cost an
+ * allocation each, so they are made when read.
+ */
+export class Context {
+  readonly #exchange: Exchange
+  params: object
+
+  constructor(exchange: Exchange) {
+    this.#exchange = exchange
+    this.params = exchange.params
+  }
+
+  /** Lets a built-in step reach the request, on any host. */
+  static exchangeOf(context: Context): Exchange {
+    return context.#exchange
+  }
+
+  get signal(): AbortSignal {
+    return this.#exchange.signal
+  }
+  set signal(value: unknown) {
+    shadow(this, 'signal', value)
+  }
+
+  get log(): Log {
+    return this.#exchange.log
+  }
+  set log(value: unknown) {
+    shadow(this, 'log', value)
+  }
+
+  get defer(): (cleanup: Cleanup) => void {
+    return (cleanup) => this.#exchange.defer(cleanup)
+  }
+  set defer(value: unknown) {
+    shadow(this, 'defer', value)
+  }
+}
+
+function shadow(context: Context, name: string, value: unknown): void {
+  Object.defineProperty(context, name, { value, writable: true, enumerable: true })
+}
+
+export function setField(context: Context, name: string, value: unknown): void {
+  const fields = context as unknown as Fields
+  const merges = name === 'params' || name === 'query' || name === 'headers' || name === 'cookies'
+  const earlier = merges ? (fields[name] as object | undefined) : undefined
+  fields[name] = earlier === undefined ? value : { ...earlier, ...(value as object) }
+}
+
+export function addFields(context: Context, fields: unknown): void {
+  if (fields === undefined || fields === null) return
+  // `false` from a guard must not let the request through.
+  if (typeof fields !== 'object' || Array.isArray(fields)) {
+    const found = Array.isArray(fields) ? 'an array' : `a ${typeof fields}`
+    throw new TypeError(`A step returns fields, a reply or nothing, but this one gave ${found}.`)
+  }
+  for (const name of Object.keys(fields)) {
+    if (name !== '__proto__') setField(context, name, (fields as Fields)[name])
+  }
+}

@@ -1,0 +1,137 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { CheckedReply } from '../reply/checked.js'
+import { Cleanups, type Cleanup } from './cleanups.js'
+import type { Context } from './context.js'
+import { createLog, requestIdOf, type Log } from './log.js'
+import type { Plan } from './plan.js'
+import { serverStateOf } from './server-state.js'
+import type { Settings } from './settings.js'
+
+/** A route that a request has reached. */
+export interface Match {
+  readonly endpoint: {
+    /** As declared, with its prefixes. */
+    readonly path: string
+    readonly parsed: { readonly names: readonly string[] }
+    readonly settings: Settings
+    readonly plan: Plan
+  }
+  /** Decoded text, as Express gives it. */
+  readonly textParams: Record<string, string | string[]>
+  /** The same, with numbers for `:name(int)`. */
+  readonly params: object
+  /** The query string, without its `?`. */
+  readonly search: string
+}
+
+/** One request and its response. Each host fills in how to read and write them. */
+export abstract class Exchange {
+  readonly settings: Settings
+  readonly params: object
+  cleanups: Cleanups | undefined
+  #failed: boolean | undefined
+  #controller: AbortController | undefined
+  #log: Log | undefined
+
+  constructor(
+    readonly request: IncomingMessage,
+    readonly response: ServerResponse,
+    readonly match: Match,
+  ) {
+    this.settings = match.endpoint.settings
+    this.params = match.params
+  }
+
+  /** A context that holds the host's own objects. */
+  abstract createContext(): Context
+  /** Whether the user's code has replied through the host. */
+  abstract get answered(): boolean
+  /** What a body parser in front of the router has left, if any. */
+  abstract get parsedBody(): unknown
+  abstract send(reply: CheckedReply): void
+  /** Passes an error to the host's own error handling. */
+  abstract readonly forward: (error: unknown) => void
+
+  /** Whether the response is over, by being sent or by losing its connection. */
+  get closed(): boolean {
+    return (
+      this.response.closed || this.response.destroyed || this.request.socket?.destroyed === true
+    )
+  }
+
+  /** Whether the connection was lost before the whole reply was written. */
+  get left(): boolean {
+    return this.closed && !this.response.writableEnded
+  }
+
+  get signal(): AbortSignal {
+    if (!this.#controller) {
+      const controller = (this.#controller = new AbortController())
+      this.onClose(() => {
+        if (this.left) controller.abort(new DOMException('The connection closed.', 'AbortError'))
+      })
+    }
+    return this.#controller.signal
+  }
+
+  get log(): Log {
+    return (this.#log ??= createLog(
+      this.settings.logger ?? serverStateOf(this.request)?.logger ?? console,
+      requestIdOf(this.request),
+      this.route,
+    ))
+  }
+
+  /** Such as `GET /users/:id`. */
+  get route(): string {
+    return `${this.request.method} ${this.match.endpoint.path}`
+  }
+
+  /** Calls `listener` once, when the response is over, or now if it is. Returns its undoing. */
+  onClose(listener: () => void): () => void {
+    if (this.closed) {
+      listener()
+      return () => undefined
+    }
+    // A pipelined response that still waits for its turn never hears that the connection closed.
+    const { response } = this
+    const emitters = response.socket ? [response] : [response, this.request.socket]
+    const forget = (): void => emitters.forEach((emitter) => emitter.off('close', close))
+    const close = (): void => {
+      forget()
+      listener()
+    }
+    for (const emitter of emitters) emitter.on('close', close)
+    return forget
+  }
+
+  defer(cleanup: Cleanup): void {
+    if (typeof cleanup !== 'function') throw new TypeError('defer() takes a function.')
+    ;(this.cleanups ??= new Cleanups()).add(cleanup)
+    // Work that outlives its request, such as a handler that lost a race, still gets cleaned up.
+    if (this.#failed !== undefined) queueMicrotask(() => this.track(this.cleanUp(false)))
+  }
+
+  /** Marks the request as over: a cleanup that comes later runs at once. */
+  end(failed: boolean): void {
+    this.#failed ||= failed
+  }
+
+  /** Runs the cleanups when no reply depends on them any more, and logs what they throw. */
+  async cleanUp(failed: boolean): Promise<void> {
+    const errors = (await this.cleanups?.run(failed || this.#failed === true)) ?? []
+    this.end(failed)
+    for (const error of errors) this.report(error, 'A cleanup failed')
+  }
+
+  /** Keeps a server that is shutting down waiting for `work`, which must not reject. */
+  track(work: Promise<void>): void {
+    serverStateOf(this.request)?.track(work)
+  }
+
+  /** Logs an error, unless it only says that the client has left. */
+  report(error: unknown, what = 'Request failed'): void {
+    if (this.left && (error as Error | undefined)?.name === 'AbortError') return
+    this.log.error(`${what}: ${this.route}`, { err: error })
+  }
+}

@@ -1,0 +1,116 @@
+import { finished } from 'node:stream/promises'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { isStreamed, type CheckedReply } from '../reply/checked.js'
+import { statusReply } from '../reply/status-builders.js'
+import { replyFor } from '../reply/thrown.js'
+import type { Context } from './context.js'
+import { encodeUndeclared, plainProblem } from './encode.js'
+import type { Exchange } from './exchange.js'
+import { Run } from './run.js'
+
+// How long cleanups wait for a closed source to let go of what they will release.
+const SOURCE_GRACE_MS = 250
+
+/**
+ * Takes a request from its first step to its reply and cleanups. It never throws or rejects, and
+ * gives a promise only if the reply could not be handed to the host at once.
+ */
+export function respond(exchange: Exchange): Promise<void> | undefined {
+  const context = exchange.createContext()
+  let work: Promise<void> | undefined
+  try {
+    const outcome = new Run(exchange.match.endpoint.plan, exchange, context).from(0)
+    work =
+      outcome instanceof Promise
+        ? outcome.then(
+            (reply) => deliver(exchange, context, reply),
+            (error: unknown) => fail(exchange, context, error),
+          )
+        : deliver(exchange, context, outcome)
+  } catch (error) {
+    work = fail(exchange, context, error)
+  }
+  if (work) exchange.track(work)
+  return work
+}
+
+function deliver(
+  exchange: Exchange,
+  context: Context,
+  reply: CheckedReply,
+): Promise<void> | undefined {
+  if (reply.kind === 'answered' || isStreamed(reply.payload)) {
+    exchange.track(cleanUpAfterLastByte(exchange, reply))
+  } else if (exchange.cleanups) {
+    return cleanUpAndSend(exchange, context, reply)
+  } else {
+    exchange.end(reply.status >= 400)
+  }
+  send(exchange, reply)
+  return undefined
+}
+
+async function cleanUpAndSend(
+  exchange: Exchange,
+  context: Context,
+  reply: CheckedReply,
+): Promise<void> {
+  const errors = await exchange.cleanups!.run(reply.status >= 400)
+  exchange.end(reply.status >= 400)
+  if (errors.length === 0) return send(exchange, reply)
+  for (const error of errors.slice(1)) exchange.report(error, 'A cleanup failed')
+  return fail(exchange, context, errors[0])
+}
+
+async function cleanUpAfterLastByte(exchange: Exchange, { payload }: CheckedReply): Promise<void> {
+  await new Promise<void>((resolve) => exchange.onClose(resolve))
+  const source = isStreamed(payload) ? payload : undefined
+  if (source && !source.closed && exchange.cleanups) {
+    const grace = new AbortController()
+    const timeout = sleep(SOURCE_GRACE_MS, undefined, { signal: grace.signal })
+    await Promise.race([finished(source), timeout]).catch(() => undefined)
+    grace.abort()
+  }
+  await exchange.cleanUp(exchange.response.statusCode >= 400 || Boolean(source?.errored))
+}
+
+async function fail(exchange: Exchange, context: Context, error: unknown): Promise<void> {
+  const { response, settings } = exchange
+  if (settings.forward) {
+    await exchange.cleanUp(true)
+    // A host would take a falsy value, or the string 'route', as no error at all.
+    const isObject = typeof error === 'object' && error !== null
+    return exchange.forward(isObject ? error : new Error('A route threw.', { cause: error }))
+  }
+
+  const reply = await problemFor(exchange, context, error)
+  await exchange.cleanUp(true)
+  if (!response.headersSent) send(exchange, reply)
+  else if (!response.writableEnded) response.destroy()
+}
+
+async function problemFor(
+  exchange: Exchange,
+  context: Context,
+  error: unknown,
+): Promise<CheckedReply> {
+  try {
+    const reply = replyFor(error) ?? statusReply(500)
+    if (reply.status >= 500) exchange.report(error)
+    return await encodeUndeclared(reply, context)
+  } catch (failure) {
+    if (failure !== error) exchange.report(failure, 'An error reply could not be built')
+    return plainProblem(statusReply(500))
+  }
+}
+
+function send(exchange: Exchange, reply: CheckedReply): void {
+  // Middleware in front, such as a time-out, may have answered in the meantime.
+  if (reply.kind === 'answered' || exchange.response.headersSent) return
+  try {
+    exchange.send(reply)
+  } catch (error) {
+    exchange.report(error, 'A reply could not be sent')
+    exchange.response.destroy()
+  }
+}

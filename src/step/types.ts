@@ -1,0 +1,87 @@
+import type { ServerResponse } from 'node:http'
+import type { Reply } from '../reply/types.js'
+import type { Cleanup } from './cleanups.js'
+import type { MergedField } from './context.js'
+import type { Log } from './log.js'
+import type { Verdict } from './returns-types.js'
+
+/** What every context holds, on any host. */
+export interface BaseContext {
+  params: {}
+  /** Aborts when the client leaves. */
+  signal: AbortSignal
+  log: Log
+  /** Registers work to do when the request is over, before a reply that is not streamed is sent. */
+  defer: (cleanup: Cleanup) => void
+}
+
+/**
+ * A part of a route: it needs fields from the context, adds others or answers with one of its
+ * replies, and reads `Input` from the request. `StandIn` is what a fake for it returns.
+ *
+ * @example
+ * const timed: Step<{}, { started: number }> = step.run(() => ({ started: Date.now() }))
+ */
+export interface Step<Needs = {}, Adds = {}, Input = {}, Replies = never, StandIn = Adds> {
+  readonly '~step': {
+    readonly needs: (context: Needs) => void
+    readonly adds: Adds
+    readonly input: Input
+    readonly replies: Replies
+    readonly standIn: StandIn
+  }
+}
+
+/** A step that gives one value, for `services` to name. Made by `step.provide`. */
+export interface Provider<Needs = {}, Value = unknown, Input = {}, Replies = never> {
+  readonly '~provider': {
+    readonly needs: (context: Needs) => void
+    readonly value: Value
+    readonly input: Input
+    readonly replies: Replies
+  }
+}
+
+/** A context with more fields, as one flat object. */
+export type With<Context, Adds> = {
+  [Key in keyof (Context & Adds)]: Key extends keyof Adds
+    ? Key extends MergedField & keyof Context
+      ? Replace<Context[Key], Adds[Key]>
+      : Key extends keyof Context
+        ? {} extends Pick<Adds, Key>
+          ? Context[Key] | Adds[Key]
+          : Adds[Key]
+        : Adds[Key]
+    : Context[Key & keyof Context]
+} & {}
+
+export type Replace<Earlier, Later> = {
+  [Key in keyof (Earlier & Later)]: Key extends keyof Later
+    ? Later[Key]
+    : Earlier[Key & keyof Earlier]
+} & {}
+
+/** What a step's function may return, besides a reply. */
+export type Fields = object | null | undefined | void
+
+type Nothing = null | undefined | void | ServerResponse
+
+/** The fields that a step adds, from what its function returns. */
+export type AddsOf<Result> = [Exclude<Result, Reply | Nothing>] extends [never]
+  ? {}
+  : [Extract<Result, Nothing>] extends [never]
+    ? Exclude<Result, Reply>
+    : Partial<Exclude<Result, Reply | Nothing>>
+
+export type RepliesIn<Result> = 0 extends 1 & Result ? never : Extract<Result, Reply>
+
+/** `unknown` if `Context` has all that a step needs, or else a sentence that names what it lacks. */
+export type Meets<Context, Needs> = [Context] extends [Needs]
+  ? unknown
+  : Verdict<
+      {
+        [Key in keyof Needs & string]: Context extends Pick<Needs, Key>
+          ? never
+          : `This step needs '${Key}' in the context, and no earlier step adds it with that type`
+      }[keyof Needs & string]
+    >
