@@ -1,15 +1,38 @@
-import { object, type AnySchema, type ObjectShape, type ValidationError } from 'yup'
-import { OutputError, Refusal } from './contract.js'
+import { object, type ObjectShape } from 'yup'
 import type { FieldNames, Reader, Source, Writer } from './contract.js'
-import { pointerTo } from './pointer.js'
 import type { Schema } from './types.js'
+import { yupReader, yupWriter } from './yup/codec.js'
 import { isYupRef, isYupSchema, yupFieldNames } from './yup/describe.js'
+
+const readers = new WeakMap<object, Partial<Record<Source, Reader>>>()
+const writers = new WeakMap<object, Writer>()
+
+/** The reader of a schema for one source. The first call compiles it. */
+export function readerOf(given: Schema, source: Source): Reader {
+  const schema = toSchema(given)
+  let bySource = readers.get(schema)
+  if (!bySource) readers.set(schema, (bySource = {}))
+  return (bySource[source] ??= yupReader(schema, source))
+}
+
+/** The writer of a schema. The first call compiles it. */
+export function writerOf(given: Schema): Writer {
+  const schema = toSchema(given)
+  let writer = writers.get(schema)
+  if (!writer) writers.set(schema, (writer = yupWriter(schema)))
+  return writer
+}
+
+export function fieldNamesOf(given: Schema): FieldNames {
+  const schema = toSchema(given)
+  return yupFieldNames(schema)
+}
 
 const shorthands = new WeakMap<object, Schema>()
 
 /** Turns a plain object of Yup fields into `object(fields)`, and lets other schemas through. */
 export function toSchema(schema: Schema): Schema {
-  if (isYupSchema(schema as unknown) || isStandard(schema)) return schema
+  if (isYupSchema(schema) || isStandard(schema)) return schema
   let built = shorthands.get(schema)
   if (!built) shorthands.set(schema, (built = object(fieldsOf(schema))))
   return built
@@ -45,32 +68,4 @@ function nameOf(value: unknown): string {
   if (isStandard(value)) return "another library's schema: use that library's object schema"
   if (Array.isArray(value)) return 'an array'
   return typeof value === 'object' ? 'an object: wrap it in object()' : `a ${typeof value}`
-}
-
-export function readerOf(schema: Schema, _source: Source): Reader {
-  return (value) =>
-    (toSchema(schema) as AnySchema)
-      .validate(value, { abortEarly: false, stripUnknown: true })
-      .catch(
-        (error: ValidationError) =>
-          new Refusal(
-            error.inner.map(({ path, type, message }) => ({
-              pointer: pointerTo(path?.match(/[^.[\]]+/g) ?? []),
-              code: type ?? 'custom',
-              detail: message,
-            })),
-          ),
-      )
-}
-
-export function writerOf(schema: Schema): Writer {
-  return async (value) => {
-    const clean = await readerOf(schema, 'json')(value)
-    if (clean instanceof Refusal) throw new OutputError(clean.issues[0]?.detail)
-    return JSON.stringify(clean)
-  }
-}
-
-export function fieldNamesOf(schema: Schema): FieldNames {
-  return yupFieldNames(toSchema(schema))
 }

@@ -17,11 +17,12 @@ import type {
   Transform,
   Wording,
 } from './description.js'
+import { describeOpaque } from './opaque.js'
 
 type Callable = (...args: unknown[]) => unknown
 
 interface YupTest {
-  (args: object, panic: (error: unknown) => void, next: Parameters<RunTest>[1]): void
+  (args: object, panic: (error: unknown) => void, next: Parameters<RunTest>[1]): unknown
   OPTIONS: { name?: string; message: unknown; params?: Record<string, unknown>; test: Callable }
 }
 
@@ -60,7 +61,7 @@ interface Internals {
   cast(value: unknown): unknown
 }
 
-export function isYupSchema(value: unknown): value is object {
+export function isYupSchema(value: unknown): boolean {
   return Boolean((value as { __isYupSchema__?: unknown } | null | undefined)?.__isYupSchema__)
 }
 
@@ -91,7 +92,7 @@ function read(schema: Internals): Description {
   const label = spec?.label
   const meta = spec?.meta
   if (type === 'lazy') return { kind: 'lazy', schema, label, meta, resolve }
-  if (!isRecognised(schema)) return { kind: 'opaque', schema, label, meta }
+  if (!isRecognised(schema)) return describeOpaque(schema, describe)
 
   const references = schema.conditions.flatMap(({ refs }) => refs.map(referenceOf))
   const common = {
@@ -131,13 +132,13 @@ function contentOf(schema: Internals, rules: readonly Rule[]) {
       return { kind: type, items: spec.types!.map(describe) } as const
     case 'object': {
       const keys = Object.keys(fields)
-      // Yup turns a field named `__proto__` into the prototype of its fields.
+      // Yup loses a field named `__proto__`: a clone turns it into the prototype of its fields.
       const declares = keys.length > 0 || isYupSchema(fields)
       const closed = spec.noUnknown || rules.some(({ kind }) => kind === 'closed')
       return {
         kind: type,
         fields: keys.flatMap((key) =>
-          fields[key] ? { key, description: describe(fields[key]) } : [],
+          fields[key] && key !== '__proto__' ? { key, description: describe(fields[key]) } : [],
         ),
         keepsContent: !declares && !closed,
         builtWhenAbsent:
@@ -292,7 +293,9 @@ function runnerOf(test: YupTest, schema: Internals): RunTest {
       abortEarly: false,
       disableStackTrace: true,
     }
-    test({ value, originalValue, path, options, schema }, threw, done)
+    const result = test({ value, originalValue, path, options, schema }, threw, done)
+    // Yup calls neither function if the message of an asynchronous test throws.
+    if (result instanceof Promise) result.catch(threw)
   }
 }
 
@@ -391,8 +394,8 @@ function learn({ tests, transforms, formats, methods }: Stock, type: string, sam
 
   // `addMethod` may have replaced a method, but the text of its class still holds the original.
   const sample = (method: string, args: unknown[]) =>
-    String(base.constructor).includes(String(base[method]))
-      ? (base[method]!(...args) as Internals)
+    base[method] && String(base.constructor).includes(String(base[method]))
+      ? (base[method](...args) as Internals)
       : undefined
 
   for (const [method, args, kinds, transform] of samples) {

@@ -56,6 +56,10 @@ export interface RefDescription {
 /** A schema whose internals are not recognised. Only its public methods may be used. */
 export interface OpaqueDescription extends Annotated {
   readonly kind: 'opaque'
+  /** The siblings that its conditions read. */
+  readonly needs: readonly string[]
+  /** Its shape as far as the public methods show it, with one custom rule that calls Yup. */
+  readonly resolve: (scope: Scope) => Description
 }
 
 interface Annotated {

@@ -1,0 +1,47 @@
+import { OutputError, type Reader, type Source, type Writer } from '../contract.js'
+import { canGenerateCode } from './code.js'
+import { compileRead, loopIfHot, type Read } from './compile-read.js'
+import { compileWrite } from './compile-write.js'
+import { describe } from './describe.js'
+import type { Description } from './description.js'
+import { modeOf, type Mode } from './mode.js'
+import { placeOf } from './place.js'
+import { Run } from './run.js'
+import { visit } from './walk.js'
+
+function interpreted(description: Description, mode: Mode): Read {
+  return (value, run) => visit(placeOf(undefined, undefined, description, value), mode, run)
+}
+
+export function yupReader(schema: object, source: Source, compiled = canGenerateCode()): Reader {
+  const read = (compiled ? compileRead : interpreted)(describe(schema), modeOf(source))
+  const compiler = compiled ? loopIfHot : undefined
+  return (value, context) => {
+    const run = new Run(false, compiler, context)
+    return run.finish(read(value, run))
+  }
+}
+
+export function yupWriter(schema: object, compiled = canGenerateCode()): Writer {
+  const description = describe(schema)
+  const mode = modeOf('output')
+  const read = interpreted(description, mode)
+  const write: Read = compiled
+    ? compileWrite(description, mode)
+    : (value, run) => JSON.stringify(read(value, run))
+  const compiler = compiled ? loopIfHot : undefined
+  return (value, context) => {
+    const run = new Run(true, compiler, context)
+    try {
+      const text = run.finish(write(value, run)) as ReturnType<Writer>
+      return typeof text === 'object' ? text.catch(rethrow) : text
+    } catch (error) {
+      return rethrow(error)
+    }
+  }
+}
+
+function rethrow(cause: unknown): never {
+  if (cause instanceof OutputError) throw cause
+  throw new OutputError('A getter, transform or test threw while it was checked', { cause })
+}

@@ -1,0 +1,89 @@
+import { coercerOf } from './coerce.js'
+import type { Transform, ValueDescription } from './description.js'
+import { isObject, isScalar, isTypeOf } from './kinds.js'
+import { isAbsentWhenEmpty, listFromText } from './list.js'
+import type { Mode } from './mode.js'
+import { scopeAt, type Place } from './place.js'
+import type { Run } from './run.js'
+
+/** Yup's cast of the value itself, not of what it holds: conversion, transforms, then default. */
+export function convert(
+  place: Place,
+  description: ValueDescription,
+  mode: Mode,
+  run: Run,
+): unknown {
+  let value = place.original
+  if (value !== undefined && !mode.strict) {
+    if (value !== null && isScalar(description)) value = coercerOf(description, mode)(value)
+    for (const transform of description.transforms) {
+      value = applied(transform, value, place, description, mode, run)
+    }
+  }
+  if (mode.text) value = fromText(value, place, description, mode)
+  if (value !== undefined) return value
+
+  if (description.default) {
+    try {
+      return description.default.get(scopeAt(place, value, run.context))
+    } catch (error) {
+      run.caught(error)
+    }
+  }
+  return description.kind === 'object' && description.builtWhenAbsent && !mode.strict ? {} : value
+}
+
+// After the transforms, so that these see the text as it was sent.
+function fromText(value: unknown, place: Place, description: ValueDescription, mode: Mode) {
+  if (description.kind === 'array' || description.kind === 'tuple') {
+    const own =
+      description.transforms.length > 0 && Array.isArray(value) && value !== place.original
+    return own ? value : listFromText(description, value, mode)
+  }
+  const empty = place.original === '' && value !== null && isAbsentWhenEmpty(description)
+  return empty && !isTypeOf(description, value) ? undefined : value
+}
+
+function applied(
+  { kind, apply }: Transform,
+  given: unknown,
+  place: Place,
+  description: ValueDescription,
+  mode: Mode,
+  run: Run,
+): unknown {
+  const value = withoutProto(given)
+  const listed = () => (mode.text ? fromText(value, place, description, mode) : value)
+  if (kind === 'json') return apply(value)
+  if (kind === 'ensure') {
+    const list = listed()
+    return apply(list, mode.text ? list : place.original)
+  }
+  if (kind !== 'custom') {
+    // Yup's own transforms throw on a wrong type, which the type check reports better.
+    const typed = description.kind === 'array' ? listed() : value
+    return isTypeOf(description, typed) ? apply(typed) : typed
+  }
+
+  const scope = scopeAt(place, value, run.context)
+  try {
+    try {
+      return apply(value, place.original, scope)
+    } catch (error) {
+      // A transform written for an array cannot know that `tag=a` is one.
+      const list = Array.isArray(value) ? undefined : listed()
+      if (!Array.isArray(list)) throw error
+      return apply(list, place.original, scope)
+    }
+  } catch (error) {
+    const absent = mode.text && place.original === '' && listed() === undefined
+    if (!absent) run.caught(error)
+    return value
+  }
+}
+
+/** A transform that copies this key by assignment would set the prototype of its result. */
+function withoutProto(value: unknown): unknown {
+  if (!isObject(value) || !Object.hasOwn(value, '__proto__')) return value
+  return Object.fromEntries(Object.entries(value).filter(([key]) => key !== '__proto__'))
+}
