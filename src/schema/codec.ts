@@ -1,5 +1,6 @@
 import { object, type ObjectShape } from 'yup'
 import type { FieldNames, Reader, Source, Writer } from './contract.js'
+import { standardFieldNames, standardReader, standardWriter } from './standard/codec.js'
 import type { Schema } from './types.js'
 import { yupReader, yupWriter } from './yup/codec.js'
 import { isYupRef, isYupSchema, yupFieldNames } from './yup/describe.js'
@@ -12,20 +13,21 @@ export function readerOf(given: Schema, source: Source): Reader {
   const schema = toSchema(given)
   let bySource = readers.get(schema)
   if (!bySource) readers.set(schema, (bySource = {}))
-  return (bySource[source] ??= yupReader(schema, source))
+  return (bySource[source] ??= (isYupSchema(schema) ? yupReader : standardReader)(schema, source))
 }
 
 /** The writer of a schema. The first call compiles it. */
 export function writerOf(given: Schema): Writer {
   const schema = toSchema(given)
   let writer = writers.get(schema)
-  if (!writer) writers.set(schema, (writer = yupWriter(schema)))
+  if (!writer)
+    writers.set(schema, (writer = (isYupSchema(schema) ? yupWriter : standardWriter)(schema)))
   return writer
 }
 
 export function fieldNamesOf(given: Schema): FieldNames {
   const schema = toSchema(given)
-  return yupFieldNames(schema)
+  return (isYupSchema(schema) ? yupFieldNames : standardFieldNames)(schema)
 }
 
 const shorthands = new WeakMap<object, Schema>()
