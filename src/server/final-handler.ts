@@ -1,0 +1,38 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import { statusReply } from '../reply/status-builders.js'
+import { replyFor } from '../reply/thrown.js'
+import { requestIdOf, writeLog, type Logger } from '../step/log.js'
+import { requestPath } from './request-path.js'
+import { sendProblem } from './send-problem.js'
+
+// They describe the body that was about to be sent.
+const BODY_HEADER = /^(content-(?!security-)|(transfer-encoding|etag|last-modified)$)/
+
+/** Answers an error that a router passed on. Express's own handler would send its stack. */
+export function answerError(
+  error: unknown,
+  request: IncomingMessage,
+  response: ServerResponse,
+  logger: Logger | false,
+): void {
+  const report = (err: unknown): void => {
+    const message = `Request failed: ${request.method} ${requestPath(request)}`
+    writeLog(logger, 'error', message, { err, requestId: requestIdOf(request) })
+  }
+  const clientLeft = response.destroyed && (error as Error).name === 'AbortError'
+  if (clientLeft) return
+
+  try {
+    const problem = replyFor(error) ?? statusReply(500)
+    if (problem.status >= 500) report(error)
+    if (response.headersSent) return void (response.writableEnded || response.destroy())
+    for (const name of response.getHeaderNames()) {
+      if (BODY_HEADER.test(name)) response.removeHeader(name)
+    }
+    sendProblem(response, problem)
+  } catch (failure) {
+    report(failure)
+    if (response.headersSent) response.destroy()
+    else sendProblem(response, statusReply(500))
+  }
+}

@@ -1,0 +1,2 @@
+export type { HealthOptions, ServeOptions, ShutdownOptions } from './options.js'
+export { serve, type RunningServer } from './serve.js'

@@ -1,0 +1,99 @@
+import { setMaxListeners } from 'node:events'
+import type { RequestListener, Server, ServerResponse } from 'node:http'
+import type { Socket } from 'node:net'
+import { Server as TlsServer } from 'node:tls'
+import type { Logger } from '../step/log.js'
+import type { ServerState } from '../step/server-state.js'
+
+/** Node keeps the response that a socket is sending here, which spares a record for each request. */
+type HttpSocket = Socket & { _httpMessage?: ServerResponse | null }
+
+/** A server's connections and unfinished work. */
+export class Traffic implements ServerState {
+  /** Whether shutdown has begun. */
+  stopping = false
+  /** How many connections have ever been accepted. */
+  accepted = 0
+  readonly #streams = new AbortController()
+  readonly draining = this.#streams.signal
+  readonly #sockets = new Set<HttpSocket>()
+  /** With TLS, the plain sockets beneath, from before their handshake. */
+  readonly #transports = new Set<Socket>()
+  readonly #pipelined = new WeakSet<Socket>()
+  #work = 0
+  readonly #settle = (): void => void this.#work--
+
+  constructor(
+    server: Server,
+    readonly logger: Logger | false,
+  ) {
+    setMaxListeners(0, this.draining)
+    const secure = server instanceof TlsServer
+    server.on('connection', () => this.accepted++)
+    server.on(secure ? 'secureConnection' : 'connection', keepIn(this.#sockets))
+    if (secure) server.on('connection', keepIn(this.#transports))
+  }
+
+  track(work: Promise<void>): void {
+    this.#work++
+    work.then(this.#settle, this.#settle)
+  }
+
+  /** Whether a connection is open, or a handler or cleanup still runs. */
+  get busy(): boolean {
+    return this.#sockets.size > 0 || this.#work > 0
+  }
+
+  get handshaking(): boolean {
+    return this.#transports.size > this.#sockets.size
+  }
+
+  /** Passes requests on. Once shutdown has begun, each is the last of its connection. */
+  admit(listener: RequestListener): RequestListener {
+    return (request, response) => {
+      if (this.stopping) {
+        response.shouldKeepAlive = false
+        // The reply ahead of it may close the connection, and then this one must not have run.
+        if (!response.socket) {
+          response.once('socket', () => process.nextTick(listener, request, response))
+          return
+        }
+      } else if (!response.socket) this.#pipelined.add(request.socket)
+      listener(request, response)
+    }
+  }
+
+  /** From now on, replies say `Connection: close`. */
+  stopReuse(): void {
+    this.stopping = true
+    for (const socket of this.#sockets) {
+      // Pipelined requests have begun to run, and need the connection for their replies.
+      if (socket._httpMessage && !this.#pipelined.has(socket)) {
+        socket._httpMessage.shouldKeepAlive = false
+      }
+    }
+  }
+
+  endStreams(): void {
+    this.#streams.abort()
+  }
+
+  /** Closes connections with no request running. New ones may be about to send their first. */
+  closeIdle({ spareNew }: { spareNew: boolean }): void {
+    for (const socket of this.#sockets) {
+      if (!socket._httpMessage && !(spareNew && socket.bytesWritten === 0)) socket.destroy()
+    }
+  }
+
+  /** This aborts the `signal` of each request that still runs. */
+  closeAll(): void {
+    for (const socket of [...this.#sockets, ...this.#transports]) socket.destroy()
+  }
+}
+
+function keepIn(sockets: Set<Socket>): (socket: Socket) => void {
+  function forget(this: Socket): void {
+    sockets.delete(this)
+  }
+  return (socket) => sockets.add(socket.on('close', forget))
+}
