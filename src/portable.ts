@@ -1,5 +1,6 @@
 // What is the same on every host.
 export { Bearer } from './input/bearer.js'
+export { Body } from './input/body/json-step.js'
 export { Cookies, Headers, Params, Query } from './input/text-steps.js'
 export { HttpError } from './reply/http-error.js'
 export { reply } from './reply/reply.js'

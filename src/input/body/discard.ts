@@ -1,0 +1,35 @@
+import type { Exchange } from '../../step/exchange.js'
+
+const LINGER_MS = 30_000
+
+/**
+ * Drops what is left of an upload. Closing a connection that has unread bytes resets it, and the
+ * client loses the reply; browsers do not even look for one before they have sent everything. So
+ * the rest is read, for a limited time after the reply.
+ */
+export function discardRest(exchange: Exchange): void {
+  const { request } = exchange
+  const { socket } = request
+  request.resume()
+  if (request.complete || socket.destroyed) return
+
+  // This is how Node hangs up after a reply, if either side has said `Connection: close`.
+  const { destroySoon } = socket
+  let hangUp = false
+  socket.destroySoon = () => void (hangUp = true)
+
+  let deadline: NodeJS.Timeout | undefined
+  const forget = exchange.onClose(() => {
+    deadline = setTimeout(() => socket.destroy(), LINGER_MS).unref()
+  })
+  const done = (): void => {
+    forget()
+    clearTimeout(deadline)
+    request.off('end', done)
+    socket.off('close', done)
+    socket.destroySoon = destroySoon
+    if (hangUp && !socket.destroyed) socket.end(() => socket.destroy())
+  }
+  request.on('end', done)
+  socket.on('close', done)
+}

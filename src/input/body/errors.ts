@@ -1,0 +1,37 @@
+import { HttpError } from '../../reply/http-error.js'
+import { Refusal, type Issue } from '../../schema/contract.js'
+
+/** An error whose problem lists faults in the body. */
+export function bodyError(status: number, issues: readonly Issue[]): HttpError {
+  const errors = issues.map((issue) => ({ in: 'body' as const, ...issue }))
+  return new HttpError(status, issues[0]!.detail, { problem: { errors } })
+}
+
+/** A body that cannot be read is a 400, even where one that breaks its schema is a 422. */
+export function malformed(code: string, detail: string, pointer = '#'): HttpError {
+  return bodyError(400, [{ pointer, code, detail }])
+}
+
+export function orMalformed<Value>(value: Value | Refusal): Value {
+  if (value instanceof Refusal) throw bodyError(400, value.issues)
+  return value
+}
+
+export function tooLarge(limit: number, what = 'The body'): HttpError {
+  return new HttpError(413, `${what} is larger than the limit of ${limit} bytes.`)
+}
+
+export function unsupportedType(accepted: readonly string[]): HttpError {
+  const list = new Intl.ListFormat('en', { type: 'disjunction' }).format(accepted)
+  return new HttpError(415, `The Content-Type must be ${list}.`, {
+    headers: { accept: accepted.join(', ') },
+  })
+}
+
+export function bytesGone(): Error {
+  return new Error(
+    "The request's body has already been read, and its bytes are gone. Mount this router before " +
+      'body parsers such as express.json(), or give this path express.raw({ type: "*/*" }) ' +
+      'ahead of them. Among steps, RawBody goes first, and none can read after BodyStream.',
+  )
+}

@@ -1,0 +1,104 @@
+import type { Transform } from 'node:stream'
+import type { Exchange } from '../../step/exchange.js'
+import { discardRest } from './discard.js'
+import { malformed, tooLarge } from './errors.js'
+import { compressionOf, inflaterFor, type Inflater } from './inflate.js'
+
+/** Takes a body: any number of chunks, and then either its end or a failure. */
+export interface Sink {
+  data(chunk: Buffer): void
+  end(): void
+  fail(error: Error): void
+}
+
+/** A request's body on its way in: inflated, and held to a limit. */
+export class Inflow {
+  readonly #compression: string | undefined
+  readonly #inflater: Inflater | undefined
+  readonly #forget: () => void
+  #inflating: Transform | undefined
+  #received = 0
+  #delivered = 0
+  #stopped = false
+
+  /** Throws, and reads nothing, if the headers are reason enough to refuse the body. */
+  constructor(
+    private readonly exchange: Exchange,
+    private readonly limit: number,
+    private readonly sink: Sink,
+  ) {
+    const { request } = exchange
+    if (exchange.closed) throw cutShort()
+    this.#compression = compressionOf(request)
+    this.#inflater = this.#compression ? inflaterFor(this.#compression) : undefined
+    if (this.#isTooMany(Number(request.headers['content-length']))) throw tooLarge(limit)
+    this.#forget = exchange.onClose(() => this.#fail(cutShort()))
+    request.on('data', this.#receive).on('end', this.#complete).resume()
+  }
+
+  pause(): void {
+    if (!this.#stopped) (this.#inflating ?? this.exchange.request).pause()
+  }
+
+  resume(): void {
+    if (!this.#stopped) (this.#inflating ?? this.exchange.request).resume()
+  }
+
+  /** Tells the sink nothing more, and drops the rest of the body. */
+  stop(): void {
+    if (this.#stopped) return
+    this.#stopped = true
+    this.#forget()
+    this.#inflating?.destroy()
+    const { request } = this.exchange
+    if (request.readableEnded) return
+    request.off('data', this.#receive).off('end', this.#complete)
+    discardRest(this.exchange)
+  }
+
+  // Compressed bytes count too, since any number of them can inflate to nothing.
+  #isTooMany(received: number): boolean {
+    return received > (this.#inflater ? this.limit * 1.01 + 1024 : this.limit)
+  }
+
+  readonly #receive = (chunk: Buffer): void => {
+    if (this.#isTooMany((this.#received += chunk.length))) return this.#fail(tooLarge(this.limit))
+    if (!this.#inflater) return this.sink.data(chunk)
+    this.#inflating ??= this.#watch(this.#inflater(chunk))
+    if (!this.#inflating.write(chunk)) this.exchange.request.pause()
+  }
+
+  readonly #complete = (): void => {
+    if (this.#inflating) this.#inflating.end()
+    else this.#end()
+  }
+
+  #watch(inflating: Transform): Transform {
+    return inflating
+      .on('data', (chunk: Buffer) => {
+        if ((this.#delivered += chunk.length) > this.limit) this.#fail(tooLarge(this.limit))
+        else if (!this.#stopped) this.sink.data(chunk)
+      })
+      .on('drain', () => this.exchange.request.resume())
+      .on('end', () => this.#end())
+      .on('error', () => {
+        this.#fail(malformed('encoding', `The body is not valid ${this.#compression} data.`))
+      })
+  }
+
+  #end(): void {
+    if (this.#stopped) return
+    this.stop()
+    this.sink.end()
+  }
+
+  #fail(error: Error): void {
+    if (this.#stopped) return
+    this.stop()
+    this.sink.fail(error)
+  }
+}
+
+function cutShort(): Error {
+  return new DOMException('The request was over before its body had been read.', 'AbortError')
+}

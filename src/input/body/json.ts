@@ -1,0 +1,71 @@
+import type { Limits } from '../../step/settings.js'
+import { decodeText, notValidIn, UTF8 } from '../charset.js'
+import { tooDeep } from '../field-tree.js'
+import { bodyError, malformed } from './errors.js'
+import { describeFault } from './json-fault.js'
+
+/** What a JSON text is part of, for its errors. */
+export interface Origin {
+  readonly name: string
+  readonly pointer: string
+}
+
+const BODY: Origin = { name: 'The body', pointer: '#' }
+
+export function isJsonType(type: string): boolean {
+  return type === 'application/json' || /^application\/[\w.+-]+\+json$/.test(type)
+}
+
+export function decodeJson(bytes: Buffer, declared: string | undefined, origin = BODY): string {
+  const charset = evidentCharset(bytes) ?? declared ?? UTF8
+  const text = decodeText(bytes, charset)
+  if (text !== undefined) return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text
+  const advice = 'Send UTF-8, or name the charset in the Content-Type.'
+  throw malformed('encoding', `${notValidIn(charset, origin.name)} ${advice}`, origin.pointer)
+}
+
+export function parseJson(text: string, limits: Limits, origin = BODY): unknown {
+  let value: unknown
+  try {
+    value = JSON.parse(text)
+  } catch {
+    const detail = `${origin.name} is not valid JSON: ${describeFault(text)}.`
+    throw malformed('syntax', detail, origin.pointer)
+  }
+  // Each level takes two characters.
+  return text.length > 2 * limits.depth ? withinDepth(value, limits) : value
+}
+
+export function withinDepth<Value>(value: Value, limits: Limits): Value {
+  if (limits.depth !== Infinity && isNested(value) && isDeeper(value, limits.depth)) {
+    throw bodyError(400, tooDeep(limits).issues)
+  }
+  return value
+}
+
+function isNested(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null
+}
+
+function isDeeper(value: Record<string, unknown>, levels: number): boolean {
+  if (levels < 1) return true
+  if (Array.isArray(value)) {
+    for (const item of value) if (isNested(item) && isDeeper(item, levels - 1)) return true
+    return false
+  }
+  for (const key in value) {
+    const field = value[key]
+    if (isNested(field) && isDeeper(field, levels - 1)) return true
+  }
+  return false
+}
+
+/** JSON starts with a byte-order mark or an ASCII character, so its first bytes give UTF-16 away. */
+function evidentCharset(bytes: Buffer): string | undefined {
+  const first = bytes[0]
+  const second = bytes[1]
+  if (first === 0xef && second === 0xbb) return UTF8
+  if (first === 0 || (first === 0xfe && second === 0xff)) return 'utf-16be'
+  if (second === 0 || (first === 0xff && second === 0xfe)) return 'utf-16le'
+  return undefined
+}
