@@ -56,6 +56,8 @@ interface Internals {
   _typeCheck(value: unknown): boolean
   fields?: Record<string, object>
   innerType?: object
+  builder?: () => yup.Schema
+  _excludedEdges?: object
   resolve(scope: Scope): object
   getDefault(scope?: Scope): unknown
   cast(value: unknown): unknown
@@ -91,7 +93,9 @@ function read(schema: Internals): Description {
   const resolve = (scope: Scope) => describe(schema.resolve(scope))
   const label = spec?.label
   const meta = spec?.meta
-  if (type === 'lazy') return { kind: 'lazy', schema, label, meta, resolve }
+  if (type === 'lazy') {
+    return { kind: 'lazy', schema, label, meta, resolve, constant: constantOf(schema) }
+  }
   if (!isRecognised(schema)) return describeOpaque(schema, describe)
 
   const references = schema.conditions.flatMap(({ refs }) => refs.map(referenceOf))
@@ -101,6 +105,7 @@ function read(schema: Internals): Description {
     label,
     meta,
     spec,
+    lineage: { family: internalTests.typeError, branch: schema._excludedEdges },
     nullable: spec.nullable,
     optional: spec.optional,
     default: defaultOf(schema),
@@ -116,6 +121,14 @@ function read(schema: Internals): Description {
     whenAbsent: { code: 'optionality', message: internalTests.optionality?.OPTIONS.message },
   }
   return Object.assign(common, contentOf(schema, common.rules))
+}
+
+// `length` would not do: it is 0 for `(value = {}) => ...` too.
+const TAKES_NOTHING = /^(?:function)?\s*[\w$]*\s*\(\s*\)(?!.*(?:\barguments\b|\[native code]))/s
+
+function constantOf({ builder, spec }: Internals): (() => Description) | undefined {
+  if (!builder || !TAKES_NOTHING.test(String(builder))) return undefined
+  return () => describe(spec.optional ? builder().optional() : builder())
 }
 
 function contentOf(schema: Internals, rules: readonly Rule[]) {

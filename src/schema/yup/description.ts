@@ -45,6 +45,8 @@ export interface LazyDescription extends Annotated {
   readonly kind: 'lazy'
   /** Calls the user's function, which may throw. */
   readonly resolve: (scope: Scope) => Description
+  /** Set if the function takes no argument. Calls it, and leaves the result's conditions open. */
+  readonly constant: (() => Description) | undefined
 }
 
 /** A field that is `ref('other')`: a copy of another value. */
@@ -89,6 +91,11 @@ interface Common extends Annotated {
   readonly whenAbsent: Wording
   /** What Yup hands to every message function as `spec`. */
   readonly spec: object
+  /**
+   * Marks to compare by identity. Every copy of a schema keeps its `family`, but for `concat()`.
+   * An object keeps its `branch` through `shape()` and `partial()`, but not `pick()` or `omit()`.
+   */
+  readonly lineage?: { readonly family: unknown; readonly branch: unknown }
 }
 
 export interface Default {
