@@ -15,7 +15,7 @@ export class Traffic implements ServerState {
   /** How many connections have ever been accepted. */
   accepted = 0
   readonly #streams = new AbortController()
-  readonly draining = this.#streams.signal
+  readonly draining: AbortSignal = this.#streams.signal
   readonly #sockets = new Set<HttpSocket>()
   /** With TLS, the plain sockets beneath, from before their handshake. */
   readonly #transports = new Set<Socket>()
