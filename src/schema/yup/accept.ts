@@ -11,6 +11,9 @@ import { holdsOf, looksAround } from './rules.js'
 import { Run, type Container } from './run.js'
 import { fieldOf, isContainer, refusesUnknownKeys, visit } from './walk.js'
 
+/** Up to this many choices are compared one by one. */
+export const FEW_CHOICES = 8
+
 /** One value in generated code. All but the description and the mode are source text. */
 export interface Slot {
   readonly description: Description
@@ -74,7 +77,7 @@ function typedSource(code: Code, description: ScalarDescription, mode: Mode, isT
 }
 
 function includesSource(code: Code, { values }: Choices): string {
-  if (values.length > 8) return `${code.constant(new Set(values))}.has(clean)`
+  if (values.length > FEW_CHOICES) return `${code.constant(new Set(values))}.has(clean)`
   return `(${values.map((value) => `clean === ${code.constant(value)}`).join(' || ') || 'false'})`
 }
 

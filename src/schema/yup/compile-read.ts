@@ -101,29 +101,46 @@ export function readSource(code: Code, slot: Slot): string {
 }
 
 function objectSource(code: Code, object: ObjectDescription, mode: Mode): string {
-  const fields = orderOf(object).early.map(({ key, description }, index) => {
-    const slot: Slot = {
-      description,
-      mode,
-      name: `field${index}`,
-      up: 'place',
-      key: literal(key),
-      within: 'object',
-    }
-    return {
-      ...slot,
-      source: `let ${slot.name} = ${fieldSource(code, key)}\n${readSource(code, slot)}`,
-    }
+  const { early, late } = orderOf(object)
+  const fields = early.map(({ key, description }, index) => {
+    const name = `field${index}`
+    const slot: Slot = { description, mode, name, up: 'place', key: literal(key), within: 'object' }
+    const source = `const given${index} = ${fieldSource(code, key)}
+      let ${name} = given${index}
+      ${readSource(code, slot)}`
+    return { ...slot, source, unchanged: `Object.is(${name}, given${index})` }
   })
+  const reusable = [
+    ...fields.map(({ unchanged }) => unchanged),
+    'value.constructor === Object',
+    `${code.constant(hasOnly)}(value, ${code.constant(early.map(({ key }) => key))})`,
+  ]
   // A literal is allocated at its full size at once, which assignments are not.
   return `${fields.map(({ source }) => source).join('\n')}
     let result
-    if (${fields.map(({ name }) => `${name} !== undefined`).join(' && ') || 'true'}) {
+    if (${reusesInput(mode) && !late.length && reusable.join(' && ')}) {
+      result = value
+    } else if (${fields.map(({ name }) => `${name} !== undefined`).join(' && ') || 'true'}) {
       result = { ${fields.map(({ key, name }) => `${key}: ${name}`).join()} }
     } else {
       result = {}
       ${fields.map(({ key, name }) => `if (${name} !== undefined) result[${key}] = ${name}`).join('\n')}
     }`
+}
+
+/** Parsed JSON that is already clean is not copied: collecting a large copy costs more than checking. */
+function reusesInput({ source }: Mode): boolean {
+  return source === 'json'
+}
+
+/** Whether `value` has no other keys than these, and has them in this order. */
+function hasOnly(value: object, keys: readonly string[]): boolean {
+  let at = 0
+  for (const key in value) {
+    do if (at === keys.length) return false
+    while (keys[at++] !== key)
+  }
+  return true
 }
 
 function arraySource(code: Code, { item }: ArrayDescription, mode: Mode): string {
@@ -135,11 +152,13 @@ function arraySource(code: Code, { item }: ArrayDescription, mode: Mode): string
     key: 'index',
     within: 'array',
   }
-  return `const result = []
+  return `let result = ${reusesInput(mode) ? 'value' : '[]'}
     for (let index = 0; index < value.length && !run.full; index++) {
-      let item = value[index]
+      const given = value[index]
+      let item = given
       ${readSource(code, slot)}
-      result.push(item)
+      if (result !== value) result.push(item)
+      else if (!Object.is(item, given)) (result = value.slice(0, index)).push(item)
     }`
 }
 

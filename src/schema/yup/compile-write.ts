@@ -1,5 +1,6 @@
 // Compiles a schema into functions that build JSON text, with no clean value in between.
 import {
+  FEW_CHOICES,
   acceptContainer,
   constantsOf,
   fieldSource,
@@ -13,8 +14,9 @@ import { Code, literal } from './code.js'
 import { readSource, type Read } from './compile-read.js'
 import type { Description, ObjectDescription, ScalarDescription } from './description.js'
 import { escaped, isoText } from './json-text.js'
-import { isFixed, isScalar } from './kinds.js'
+import { IS_SCALAR, isFixed, isScalar } from './kinds.js'
 import { modeWithin, type Mode } from './mode.js'
+import { joined, type Part } from './parts.js'
 import { looksAround } from './rules.js'
 import type { Container, Loop } from './run.js'
 
@@ -34,9 +36,6 @@ export function compileWrite(description: Description, mode: Mode): Read {
   return code.build('value, run', `let clean\n${source}\nreturn ${text}`)
 }
 
-/** Fixed text, or an expression. */
-type Part = string | { readonly source: string }
-
 interface Piece {
   /** Statements that check the value and leave in its variable what `parts` need. */
   readonly source: string
@@ -45,31 +44,11 @@ interface Piece {
   readonly optional: boolean
 }
 
-// Each `+` makes a node of a rope that must be flattened later, so fixed neighbours are merged.
-function joined(parts: readonly Part[]): string {
-  const merged: Part[] = []
-  for (const part of parts) {
-    const last = merged.at(-1)
-    if (typeof part === 'string' && typeof last === 'string')
-      merged[merged.length - 1] = last + part
-    else merged.push(part)
-  }
-  return merged
-    .map((part) => (typeof part === 'string' ? literal(part) : `(${part.source})`))
-    .join(' + ')
-}
-
 function pieceOf(code: Code, slot: Slot): Piece {
   const { description, name } = slot
   if (isPlain(description) && isScalar(description)) {
     const optional = slot.within !== 'array' && mayBeAbsent(description)
-    const parts = scalarParts(code, description, name)
-    const orNull = { source: `${name} === null ? 'null' : ${joined(parts)}` }
-    return {
-      source: readSource(code, slot),
-      parts: description.nullable ? [orNull] : parts,
-      optional,
-    }
+    return { source: readSource(code, slot), parts: scalarParts(code, description, name), optional }
   }
 
   const stringify = (value: string) => `${name} = JSON.stringify(${value})`
@@ -98,14 +77,29 @@ function mayBeAbsent({ optional, default: fallback }: ScalarDescription): boolea
   return optional && (!fallback || fallback.computed)
 }
 
-function scalarParts(code: Code, { kind, oneOf }: ScalarDescription, name: string): Part[] {
-  if (kind === 'boolean') return [{ source: `${name} ? 'true' : 'false'` }]
-  if (kind === 'number') return [{ source: `'' + ${name}` }]
-  if (kind === 'date') return ['"', { source: `${code.constant(isoText)}(${name})` }, '"']
-  const harmless = oneOf?.values.every(
-    (value) => typeof value === 'string' && escaped(value) === value,
-  )
-  return ['"', { source: harmless ? name : `${code.constant(escaped)}(${name})` }, '"']
+function scalarParts(code: Code, description: ScalarDescription, name: string): Part[] {
+  const { kind, oneOf, nullable } = description
+  const listed = kind === 'string' ? oneOf?.values.filter(IS_SCALAR.string) : undefined
+  const few = kind === 'boolean' ? [true, false] : listed
+  if (few?.length && few.length <= FEW_CHOICES) {
+    const values = nullable ? [...few, null] : few
+    return [
+      {
+        cases: values.map((value) => [
+          `${name} === ${code.constant(value)}`,
+          JSON.stringify(value),
+        ]),
+      },
+    ]
+  }
+  const quoted = (text: unknown): Part[] => [
+    '"',
+    { source: `${code.constant(text)}(${name})` },
+    '"',
+  ]
+  const parts =
+    kind === 'number' ? [{ source: `'' + ${name}` }] : quoted(kind === 'date' ? isoText : escaped)
+  return nullable ? [{ source: `${name} === null ? 'null' : ${joined(parts)}` }] : parts
 }
 
 /** A test that reads its parent needs the clean value, so that parent is built and stringified. */
@@ -155,7 +149,16 @@ function objectSource(code: Code, { fields }: ObjectDescription, mode: Mode): st
     })
     lines.push(`let ${name} = ${fieldSource(code, key)}`, piece.source)
     const comma: Part =
-      written === 'maybe' ? { source: `text.length > 1 ? ',' : ''` } : written ? ',' : ''
+      written === 'maybe'
+        ? {
+            cases: [
+              ['text.length > 1', ','],
+              ['true', ''],
+            ],
+          }
+        : written
+          ? ','
+          : ''
     const parts = [comma, `${JSON.stringify(key)}:`, ...piece.parts]
     if (!piece.optional) {
       waiting.push(...parts)
