@@ -1,52 +1,91 @@
 import {
+  MAX_ISSUES,
   OutputError,
   Refusal,
   type FieldNames,
+  type Issue,
   type Reader,
   type Source,
   type Writer,
 } from '../contract.js'
 import { pointerTo } from '../pointer.js'
-import { standardJsonSchema } from './json-schema.js'
+import { adapterOf } from './adapter.js'
+import { jsonFaultIn } from './json-fault.js'
+import { settle, type Adapter, type Result, type StandardIssue } from './library.js'
+import { Rebuild } from './rebuild.js'
 
-type Result = {
-  value?: unknown
-  issues?: { message: string; path?: (PropertyKey | { key: PropertyKey })[] }[]
-}
-type Standard = { '~standard': { validate(value: unknown): Result | Promise<Result> } }
+/** From this many values, a library that can stop at the first fault is asked to. */
+const LARGE = 10_000
 
-export function standardReader(schema: object, _source: Source): Reader {
-  const finish = ({ value, issues }: Result) =>
-    issues
-      ? new Refusal(
-          issues.map(({ message, path = [] }) => ({
-            pointer: pointerTo(
-              Array.from(path, (one) => (typeof one === 'object' ? one.key : one)),
-            ),
-            code: 'invalid',
-            detail: message,
-          })),
-        )
-      : value
-  return (value) => {
-    const result = (schema as Standard)['~standard'].validate(value)
-    return result instanceof Promise ? result.then(finish) : finish(result)
-  }
+export function standardReader(schema: object, source: Source): Reader {
+  const adapter = adapterOf(schema)
+  return (value) => check(adapter, value, source, (clean) => clean)
 }
 
 export function standardWriter(schema: object): Writer {
-  const read = standardReader(schema, 'json')
-  const finish = (value: unknown) => {
-    if (value instanceof Refusal) throw new OutputError(`${value.issues[0]?.pointer} is invalid`)
-    return JSON.stringify(value)
-  }
+  const adapter = adapterOf(schema)
   return (value) => {
-    const result = read(value)
-    return result instanceof Promise ? result.then(finish) : finish(result)
+    try {
+      const text = check(adapter, value, 'output', toText)
+      return typeof text === 'object' ? text.catch(rethrow) : text
+    } catch (error) {
+      return rethrow(error)
+    }
   }
 }
 
 export function standardFieldNames(schema: object): FieldNames {
-  const { properties } = (standardJsonSchema(schema, 'input') ?? {}) as { properties?: object }
-  return { names: Object.keys(properties ?? {}), open: !properties }
+  const variants = adapterOf(schema).shape.variants()
+  const objects = variants.filter((variant) => variant.kind === 'object')
+  return {
+    names: [...new Set(objects.flatMap(({ fields }) => [...fields.keys()]))],
+    open:
+      variants.some(({ kind }) => kind === 'any') ||
+      objects.some(({ rest, patterns }) => typeof rest === 'object' || patterns.length > 0),
+  }
+}
+
+/** Calls `finish` with the clean value or a `Refusal`. */
+function check<Finished>(
+  adapter: Adapter,
+  value: unknown,
+  source: Source | 'output',
+  finish: (outcome: unknown) => Finished,
+): Finished | Promise<Finished> {
+  const rebuild = new Rebuild(adapter.strips)
+  const copy = rebuild.copy(value, adapter.shape, source)
+  if (rebuild.issue) return finish(new Refusal([rebuild.issue]))
+  const result = adapter.validate(copy, rebuild.size >= LARGE)
+  return settle(result, (settled) => finish(outcomeOf(settled, adapter)))
+}
+
+function outcomeOf({ value, issues }: Result, adapter: Adapter): unknown {
+  if (!issues) {
+    return adapter.transformed
+      ? new Rebuild(false).copy(value, adapter.transformed, 'output')
+      : value
+  }
+  // `Array.from`, as a library's list may be of a class that cannot be sliced.
+  const first = Array.from(issues).slice(0, MAX_ISSUES)
+  const exact = first.flatMap((issue) => adapter.issuesOf?.(issue) ?? issue)
+  return new Refusal(exact.slice(0, MAX_ISSUES).map(toIssue))
+}
+
+function toIssue({ path = [], code, message }: StandardIssue): Issue {
+  return {
+    pointer: pointerTo(Array.from(path, (step) => (typeof step === 'object' ? step.key : step))),
+    code: typeof code === 'string' ? code : 'invalid',
+    detail: message,
+  }
+}
+
+function toText(outcome: unknown): string | undefined {
+  const fault = outcome instanceof Refusal ? outcome.issues[0] : jsonFaultIn(outcome)
+  if (!fault && !(outcome instanceof Refusal)) return JSON.stringify(outcome)
+  throw new OutputError(`${fault?.detail ?? 'The value is invalid'} (at ${fault?.pointer ?? '#'})`)
+}
+
+function rethrow(cause: unknown): never {
+  if (cause instanceof OutputError) throw cause
+  throw new OutputError('A getter, transform or test threw while it was checked', { cause })
 }

@@ -1,0 +1,71 @@
+/** A JSON Schema, with the keywords that are read here. */
+export interface JsonNode {
+  [keyword: string]: unknown
+  $ref?: string
+  $defs?: Record<string, JsonNode>
+  type?: string | string[]
+  format?: string
+  pattern?: string
+  enum?: unknown[]
+  required?: string[]
+  properties?: Record<string, JsonNode>
+  patternProperties?: Record<string, JsonNode>
+  additionalProperties?: JsonNode | boolean
+  unevaluatedProperties?: JsonNode | boolean
+  prefixItems?: JsonNode[]
+  items?: JsonNode | boolean
+  anyOf?: JsonNode[]
+  oneOf?: JsonNode[]
+  allOf?: JsonNode[]
+}
+
+const BY_NAME = ['$defs', 'properties', 'patternProperties', 'dependentSchemas']
+// prettier-ignore
+const DIRECT = [
+  'additionalItems', 'additionalProperties', 'allOf', 'anyOf', 'contains', 'contentSchema', 'else',
+  'if', 'items', 'not', 'oneOf', 'prefixItems', 'propertyNames', 'then', 'unevaluatedItems',
+  'unevaluatedProperties',
+]
+
+/** A shallow copy of `node` with each schema directly in it mapped. Data is left alone. */
+export function mapChildren(node: JsonNode, map: (child: JsonNode) => JsonNode): JsonNode {
+  const visit = (child: unknown): unknown => {
+    if (Array.isArray(child)) return child.map(visit)
+    return typeof child === 'object' && child !== null ? map(child as JsonNode) : child
+  }
+  const copy = { ...node }
+  for (const key of DIRECT) if (key in copy) copy[key] = visit(copy[key])
+  for (const key of BY_NAME) {
+    if (!copy[key]) continue
+    const entries = Object.entries(copy[key])
+    copy[key] = Object.fromEntries(entries.map(([name, child]) => [name, visit(child)]))
+  }
+  return copy
+}
+
+/** A deep copy, in which `edit` has changed each schema, innermost first. */
+export function edited(root: object, edit: (node: JsonNode) => void): JsonNode {
+  const copy = mapChildren(root as JsonNode, (child) => edited(child, edit))
+  edit(copy)
+  return copy
+}
+
+/** What a reference within the document points to. */
+export function resolve(root: object, reference: string): JsonNode | undefined {
+  const [start, ...keys] = reference.split('/')
+  if (start !== '#') return undefined
+  let node: unknown = root
+  for (const escaped of keys) {
+    const key = escaped.replaceAll('~1', '/').replaceAll('~0', '~')
+    const owner = Object(node) as Record<string, unknown>
+    // Not every library percent-encodes its names.
+    const name = Object.keys(owner).find((one) => one === key || encodeURIComponent(one) === key)
+    node = name === undefined ? undefined : owner[name]
+  }
+  return node as JsonNode | undefined
+}
+
+export const DATE_TIME = { type: 'string', format: 'date-time' } as const
+
+/** Whether a pattern means something else without its flags, which JSON Schema cannot hold. */
+export const needsFlags = (flags: string): boolean => /[ims]/.test(flags)

@@ -1,0 +1,65 @@
+import type { Shape } from './shape.js'
+
+export type View = 'input' | 'output'
+
+export interface StandardIssue {
+  readonly message: string
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined
+  /** Not in the standard, but most libraries have it. */
+  readonly code?: unknown
+}
+
+export interface Result {
+  readonly value?: unknown
+  readonly issues?: readonly StandardIssue[] | undefined
+}
+
+/** The run-time side of Standard Schema and Standard JSON Schema. */
+export interface Standard {
+  readonly '~standard': {
+    readonly vendor: string
+    validate(value: unknown): Result | Promise<Result>
+    readonly jsonSchema?: Record<
+      View,
+      (options: { target: string; libraryOptions?: object }) => object
+    >
+  }
+}
+
+/** One schema, with the ways of its library evened out. */
+export interface Adapter {
+  readonly shape: Shape
+  /** The shape of what transforms give, if the library leaves undeclared keys in that too. */
+  readonly transformed?: Shape | undefined
+  /** Whether the library drops undeclared keys by itself. */
+  readonly strips: boolean
+  /** `large`: the value could have so many faults that listing them all would be slow. */
+  validate(value: unknown, large: boolean): Result | Promise<Result>
+  /** Rewrites an issue: an exact path, a code, and a message without the value. */
+  issuesOf?(issue: StandardIssue): readonly StandardIssue[]
+  jsonSchema(view: View): object | undefined
+}
+
+/** The library's own JSON Schema, or `undefined` if it has none for this schema. */
+export function askJsonSchema(
+  schema: Standard,
+  view: View,
+  libraryOptions?: object,
+): object | undefined {
+  const options = { target: 'draft-2020-12', ...(libraryOptions && { libraryOptions }) }
+  try {
+    return schema['~standard'].jsonSchema?.[view](options)
+  } catch {
+    // Throwing is how the standard has a library say that it cannot.
+    return undefined
+  }
+}
+
+/** `then` for a result that may not be a promise, so that synchronous schemas make none. */
+export function settle<Value, Next>(
+  result: Value | Promise<Value>,
+  next: (value: Value) => Next,
+): Next | Promise<Next> {
+  const pending = typeof (result as Partial<Promise<Value>>).then === 'function'
+  return pending ? Promise.resolve(result).then(next) : next(result as Value)
+}

@@ -1,0 +1,1 @@
+export { fromTypeBox, type TypeBoxSchema } from './schema/typebox/from-typebox.js'
