@@ -1,0 +1,2 @@
+export { openapi } from './document.js'
+export type { OpenApiDocument, OpenApiInfo } from './types.js'

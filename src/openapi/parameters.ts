@@ -1,0 +1,84 @@
+import type { RouteInfo } from '../router/types.js'
+import { allOf } from '../schema/json-schema/combine.js'
+import type { Converter } from '../schema/json-schema/converter.js'
+import {
+  inAll,
+  inAny,
+  propertiesOf,
+  valuesOf,
+  type Property,
+} from '../schema/json-schema/inspect.js'
+import { fieldOf, layoutOf } from './fields.js'
+import type { PathParameter, Variant } from './paths.js'
+import type { Parameter } from './types.js'
+
+type Place = Parameter['in']
+
+// OpenAPI has other places for these, and tells tools to ignore them as parameters.
+const RESERVED_HEADERS = /^(?:accept|content-type|authorization)$/i
+
+const WILDCARD = 'The rest of the path. It may hold slashes.'
+
+/** The parameters of an operation. One is required only if every route behind it requires it. */
+export function parametersOf(variants: readonly Variant[], convert: Converter): Parameter[] {
+  const named = (['path', 'query', 'header', 'cookie'] as const).flatMap((place) => {
+    const choices = variants.map(({ route, parameters }) => {
+      const declared = declaredIn(route, place, convert)
+      return place === 'path' ? parameters.map((one) => inPath(one, declared)) : declared
+    })
+    return inAny(choices, keyIn(place))
+      .filter(({ name }) => place !== 'header' || !RESERVED_HEADERS.test(name))
+      .map((property) => parameterOf(property, place))
+  })
+  const unlisted = variants.some(({ route }) => hasUnlistedQuery(route, convert))
+  if (!unlisted || named.some((one) => one.in === 'query' && one.name === 'query')) return named
+  const schema = { type: 'object', additionalProperties: true }
+  return [...named, { name: 'query', in: 'query', style: 'form', explode: true, schema }]
+}
+
+/** The fields that a route's steps read from one part of the request, merged by name. */
+export function declaredIn({ inputs }: RouteInfo, place: Place, convert: Converter): Property[] {
+  const schemas = inputs.flatMap((input) =>
+    input.in === place && input.schema ? [input.schema] : [],
+  )
+  return inAll(
+    schemas.flatMap((schema) => propertiesOf(convert(schema, 'input'))),
+    keyIn(place),
+  )
+}
+
+function keyIn(place: Place): (name: string) => string {
+  return place === 'header' ? (name) => name.toLowerCase() : String
+}
+
+function hasUnlistedQuery({ inputs }: RouteInfo, convert: Converter): boolean {
+  return inputs.some(({ in: place, schema }) => {
+    const converted = place === 'query' && schema && convert(schema, 'input')
+    return converted && valuesOf(converted, 'properties').length === 0
+  })
+}
+
+function inPath({ name, alias, kind }: PathParameter, declared: readonly Property[]): Property {
+  const given = declared.find((property) => property.name === name)?.schema ?? {}
+  const types = valuesOf(given, 'type')
+  const [description] = valuesOf(given, 'description')
+  let schema = types.length > 0 ? given : { ...given, type: 'string' }
+  if (kind === 'wildcard') {
+    schema = { type: 'string', description: description ?? WILDCARD }
+  } else if (kind === 'integer' && !types.includes('integer')) {
+    const type = 'integer'
+    if (given.type === 'number') schema = { ...given, type }
+    else schema = types.includes('number') ? allOf([given, { type }]) : { type, description }
+  }
+  return { name: alias, schema, required: true }
+}
+
+function parameterOf(property: Property, place: Place): Parameter {
+  const { schema, ...field } = fieldOf(property)
+  const parameter = { name: property.name, in: place, ...field }
+  const layout = layoutOf(property.schema)
+  if (layout === 'json') return { ...parameter, content: { 'application/json': { schema } } }
+  if (layout === 'scalar' || place === 'path' || place === 'header') return { ...parameter, schema }
+  if (place === 'cookie') return { ...parameter, style: 'form', explode: false, schema }
+  return { ...parameter, style: layout === 'list' ? 'form' : 'deepObject', explode: true, schema }
+}

@@ -1,0 +1,24 @@
+import { standardJsonSchema } from '../standard/json-schema.js'
+import type { Schema } from '../types.js'
+import { describe, isYupSchema } from '../yup/describe.js'
+import { embed } from './embed.js'
+import { YupConverter } from './from-yup.js'
+import type { JsonSchema, View } from './types.js'
+
+/** Gives the JSON Schema of any schema, for `resolveComponents` to finish. */
+export type Converter = (schema: Schema, view: View) => JsonSchema
+
+/** A converter for one document. A library that cannot say gives the schema that allows anything. */
+export function createConverter(): Converter {
+  const yup = new YupConverter()
+  const known = { input: new Map<Schema, JsonSchema>(), output: new Map<Schema, JsonSchema>() }
+  const convert: Converter = (schema, view) =>
+    isYupSchema(schema)
+      ? (yup.convert(describe(schema), { view, strict: false }) ?? {})
+      : embed((standardJsonSchema(schema, view) ?? {}) as JsonSchema, view)
+
+  return (schema, view) => {
+    if (!known[view].has(schema)) known[view].set(schema, convert(schema, view))
+    return known[view].get(schema)!
+  }
+}

@@ -1,0 +1,108 @@
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { expect } from 'chai'
+import express from 'express'
+import fc from 'fast-check'
+import { object, string } from 'yup'
+import { Body, route, router } from 'yupera'
+import { openapi } from 'yupera/openapi'
+import { assertValidDocument, compilerFor, replyCheckerFor } from '../support/openapi.js'
+import { objectSamples, samples, withValues } from '../support/schemas.js'
+
+const info = { title: 'Generated', version: '1' }
+const runs = { seed: Number(process.env.SEED ?? 4), numRuns: Number(process.env.RUNS ?? 60) }
+
+describe('the document and the server, over generated schemas', function () {
+  this.timeout(runs.numRuns * 1000)
+  let api: express.RequestHandler
+  const server = createServer(express().use((req, res, next) => api(req, res, next)))
+  before(() => once(server.listen(0, '127.0.0.1'), 'listening'))
+  after(() => {
+    server.close().closeAllConnections()
+  })
+
+  async function post(path: string, value: unknown) {
+    const { port } = server.address() as AddressInfo
+    const headers = { 'content-type': 'application/json' }
+    const body = JSON.stringify(value)
+    const res = await fetch(`http://127.0.0.1:${port}${path}`, { method: 'POST', headers, body })
+    const [type = ''] = res.headers.get('content-type')?.split(';') ?? []
+    return { status: res.status, type, text: await res.text() }
+  }
+
+  it('agree on every reply, problems included', async () => {
+    const seen = new Set<number>()
+    const Failure = object({ message: string().required() })
+    const schemas = withValues(fc.oneof(samples(), objectSamples()), 5)
+    const property = fc.asyncProperty(
+      schemas,
+      fc.nat(2),
+      async ({ schema: given, values }, mode) => {
+        const schema =
+          mode === 1 ? (given as ReturnType<typeof string>).meta({ id: 'Shared' }) : given
+        let next: unknown
+        const plain = router(
+          route
+            .post('/echo')
+            .use(Body(schema))
+            .returns(schema)
+            .handler(({ body }) => body),
+          route
+            .post('/send')
+            .returns(schema)
+            .handler(() => next),
+        ).logger(false)
+        const format = ({ title }: { title: string }) => ({ message: title })
+        const current =
+          mode === 2 ? plain.errors({ invalidStatus: 422, schema: Failure, format }) : plain
+        api = current
+
+        const document = openapi(current, info)
+        await assertValidDocument(document)
+        for (const path of ['/echo', '/send']) {
+          const check = replyCheckerFor(document, 'post', path)
+          for (next of values) {
+            const res = await post(path, next)
+            seen.add(res.status)
+            check(res)
+          }
+        }
+      },
+    )
+    await fc.assert(property, { ...runs, endOnFailure: true })
+    expect([...seen]).to.have.members([200, 400, 422, 500])
+  })
+
+  it('accept what the document allows, if JSON Schema can express the schema', async () => {
+    const counts = { allowed: 0, refused: 0 }
+    const features = { custom: false }
+    // Built-in transforms change a value before its rules see it, and `strict()` reads no date.
+    const expressible = fc
+      .oneof(samples(features), objectSamples(features))
+      .filter(({ source }) => !/\.(trim|round)\(|date\(\).*strict|strict.*date\(\)/.test(source))
+    const property = fc.asyncProperty(withValues(expressible, 10), async ({ schema, values }) => {
+      const current = router(
+        route
+          .post('/')
+          .use(Body(schema))
+          .returns(204)
+          .handler(() => {}),
+      )
+      api = current
+      const document = openapi(current, info)
+      const { required, content } = document.paths['/']!.post!.requestBody!
+      const allows = compilerFor(document)(content['application/json']!.schema)
+      for (const value of values) {
+        const allowed = value === undefined ? !required : allows(value)
+        counts[allowed ? 'allowed' : 'refused']++
+        if (!allowed) continue
+        const { status, text } = await post('/', value)
+        expect(status, `${JSON.stringify(value)} gave ${text}`).to.equal(204)
+      }
+    })
+    await fc.assert(property, { ...runs, endOnFailure: true })
+    expect(counts.allowed).to.be.above(runs.numRuns * 4)
+    expect(counts.refused).to.be.above(runs.numRuns)
+  })
+})
