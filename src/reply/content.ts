@@ -1,9 +1,14 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import type { Payload } from './checked.js'
 import type { WireHeaders } from './headers.js'
+import { assertStatus, isBodiless } from './statuses.js'
+import type { HeaderValues, ReplyOptions } from './types.js'
+import { ReplyValue } from './value.js'
 
 /** A body that is not JSON. It stays a plain value until it is opened for one request. */
 export interface Content {
+  /** Its media type as far as it is known, to choose among several declarations. */
+  readonly type?: string | undefined
   /** Throws an `HttpError` to answer with a problem instead, such as a 404 for a missing file. */
   open(request: ContentRequest): Opened | Promise<Opened>
   /** Releases the source of a body that will not be opened. */
@@ -22,13 +27,41 @@ export interface ContentRequest {
   readonly write: (data: unknown) => string | undefined | Promise<string | undefined>
   /** Aborts when the server begins to shut down. Shared by all requests: remove your listener. */
   readonly draining: AbortSignal | undefined
+  /** Calls `listener` when the response is over, or now if it is. */
+  readonly onClose: (listener: () => void) => void
 }
 
 export interface Opened {
   /** In place of the reply's own, for a 206 or a 304. */
   readonly status?: number
-  /** The reply's own headers win over these. The length of a whole payload is added later. */
+  /** All that are sent, the reply's own too. The length of a whole payload is added later. */
   readonly headers: WireHeaders
   /** A stream is destroyed when the response closes, whether it was read or not. */
   readonly payload: Payload
+}
+
+/** The options of every reply that is not JSON. */
+export interface ContentOptions<
+  Status extends number = number,
+  Fields = HeaderValues,
+> extends ReplyOptions<Fields> {
+  /** @default 200 */
+  status?: Status
+}
+
+/** Makes the reply. The caller's return type says what it holds. */
+export function contentReply(
+  kind: 'media' | 'events',
+  content: Content,
+  options: ContentOptions,
+): never {
+  const { status = 200 } = options
+  try {
+    assertStatus(status)
+    if (isBodiless(status)) throw new TypeError(`A ${status} reply cannot have a body.`)
+  } catch (error) {
+    content.discard?.()
+    throw error
+  }
+  return new ReplyValue(status, kind, content, options) as never
 }

@@ -1,8 +1,20 @@
+import { event } from './event.js'
+import { events } from './events.js'
+import { file } from './file.js'
+import { html } from './html.js'
 import { redirect } from './redirect.js'
 import { statusBuilders, type StatusBuilders } from './status-builders.js'
+import { stream } from './stream.js'
+import { text } from './text.js'
 
 interface MediaBuilders {
   readonly redirect: typeof redirect
+  readonly text: typeof text
+  readonly html: typeof html
+  readonly file: typeof file
+  readonly stream: typeof stream
+  readonly events: typeof events
+  readonly event: typeof event
 }
 
 /**
@@ -15,4 +27,10 @@ interface MediaBuilders {
 export const reply: StatusBuilders & MediaBuilders = Object.freeze({
   ...statusBuilders,
   redirect,
+  text,
+  html,
+  file,
+  stream,
+  events,
+  event,
 })

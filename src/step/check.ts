@@ -1,7 +1,9 @@
+import { bareReply, refuseStream } from '../reply/bare.js'
 import type { CheckedReply } from '../reply/checked.js'
 import type { Content } from '../reply/content.js'
+import { covers } from '../reply/media-type.js'
 import { statusReply } from '../reply/status-builders.js'
-import { ReplyValue, stageOf } from '../reply/value.js'
+import { stageOf, type ReplyValue } from '../reply/value.js'
 import { OutputError } from '../schema/contract.js'
 import type { Context } from './context.js'
 import type { ReplyDeclaration } from './declarations.js'
@@ -25,12 +27,16 @@ export function createChecker(declared: readonly ReplyDeclaration[], mode?: 'len
   const success = encoders.find(({ status }) => status < 400)
 
   function checkBare(value: unknown, context: Context): MaybePromise<CheckedReply> {
-    if (success) return success.encode(bareReply(success, value), context)
+    if (success) {
+      const reply = bareReply(success.status, success.kind, value)
+      return success.kind === 'media' ? check(reply, context) : success.encode(reply, context)
+    }
+    refuseStream(value)
     if (declared.length > 0) throw new OutputError('No success is declared for a bare value.')
     return encodeUndeclared(statusReply(value === undefined ? 204 : 200, value), context)
   }
 
-  return (result, context) => {
+  function check(result: unknown, context: Context): MaybePromise<CheckedReply> {
     const stage = stageOf(result)
     if (stage === undefined) return checkBare(result, context)
     if (stage === 'checked') return result as CheckedReply
@@ -38,7 +44,9 @@ export function createChecker(declared: readonly ReplyDeclaration[], mode?: 'len
     const reply = result as ReplyValue
     const { status, kind } = reply
     const candidates = encoders.filter((one) => one.status === status)
+    const type = kind === 'media' ? (reply.body as Content).type : undefined
     const found =
+      (type ? candidates.find((one) => one.type && covers(one.type, type)) : undefined) ??
       candidates.find((one) => one.kind === kind) ??
       // The schema may allow an absent body.
       (kind === 'empty' ? candidates.find((one) => one.kind === 'json') : undefined)
@@ -53,8 +61,6 @@ export function createChecker(declared: readonly ReplyDeclaration[], mode?: 'len
         : `Status ${status} is not declared: add .returns(${status}).`,
     )
   }
-}
 
-function bareReply({ status, kind }: ReplyDeclaration, value: unknown): ReplyValue {
-  return new ReplyValue(status, kind, kind === 'empty' ? undefined : value)
+  return check
 }
