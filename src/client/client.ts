@@ -1,0 +1,60 @@
+import type { RouteGroup } from '../router/types.js'
+import { searchOf } from './fields.js'
+import { headersOf } from './headers.js'
+import { fillPath } from './path.js'
+import { payloadOf, type Payloads } from './payload.js'
+import { readBody } from './read.js'
+import type { CallOptions, Client, ClientOptions, Result } from './types.js'
+
+type AnyCall = CallOptions<string> & Payloads & { params?: object; query?: object }
+
+/**
+ * A client for a router, typed from the router's type alone. The second type argument names the
+ * headers that `headers` supplies, which calls may then leave out.
+ *
+ * @example
+ * const client = createClient<typeof api>({ baseUrl: 'https://api.example.com' })
+ * const res = await client.get('/users/:id', { params: { id: 7 } })
+ * if (res.status === 200) console.log(res.body.name)
+ */
+export function createClient<Api extends RouteGroup, Supplied extends string = never>(
+  ...options: [Supplied] extends [never]
+    ? [options?: ClientOptions]
+    : [options: ClientOptions<NoInfer<Supplied>>]
+): Client<Api, Supplied>
+export function createClient(options: ClientOptions = {}): unknown {
+  const methods = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options']
+  return Object.fromEntries(
+    methods.map((method) => [
+      method,
+      (path: string, call: AnyCall = {}) => send(options, method.toUpperCase(), path, call),
+    ]),
+  )
+}
+
+async function send(
+  { baseUrl = '', fetch: transport = fetch, ...shared }: ClientOptions,
+  method: string,
+  path: string,
+  { params, query, body, form, raw, as, ...own }: AnyCall,
+): Promise<Result<number, unknown>> {
+  const url = `${baseUrl}`.replace(/\/$/, '') + fillPath(path, params) + searchOf(query)
+  const [content, type] = payloadOf({ body, form, raw })
+  const [fields, cookies] = await Promise.all(
+    [shared.headers, shared.cookies].map((given) =>
+      typeof given === 'function' ? given() : given,
+    ),
+  )
+  // Only a form's own type names its boundary.
+  const headers = headersOf(
+    [{ 'content-type': type }, fields, own.headers, form && { 'content-type': type }],
+    [cookies, own.cookies],
+  )
+  const init = { ...shared, ...own, method, headers, body: content, duplex: 'half' }
+  const response = await transport(url, init as RequestInit)
+  return {
+    status: response.status,
+    body: method === 'HEAD' && !as ? undefined : await readBody(response, as),
+    headers: response.headers,
+  }
+}
