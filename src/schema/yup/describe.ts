@@ -55,11 +55,11 @@ interface Internals {
   _blacklist: Set<unknown>
   _typeCheck(value: unknown): boolean
   fields?: Record<string, object>
+  _nodes?: string[]
   innerType?: object
   builder?: () => yup.Schema
   _excludedEdges?: object
   resolve(scope: Scope): object
-  getDefault(scope?: Scope): unknown
   cast(value: unknown): unknown
 }
 
@@ -145,8 +145,8 @@ function contentOf(schema: Internals, rules: readonly Rule[]) {
       return { kind: type, items: spec.types!.map(describe) } as const
     case 'object': {
       const keys = Object.keys(fields)
-      // Yup loses a field named `__proto__`: a clone turns it into the prototype of its fields.
-      const declares = keys.length > 0 || isYupSchema(fields)
+      // Yup loses a field named `__proto__` from `fields`, but not from `_nodes`.
+      const declares = keys.length > 0 || Boolean(schema._nodes?.length)
       const closed = spec.noUnknown || rules.some(({ kind }) => kind === 'closed')
       return {
         kind: type,
