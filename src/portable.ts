@@ -1,6 +1,9 @@
 // What is the same on every host.
 export { Bearer } from './input/bearer.js'
 export { Body } from './input/body/json-step.js'
+export { Form } from './input/body/form-step.js'
+export { BodyStream, RawBody } from './input/body/raw-steps.js'
+export { file, type FileSchema } from './schema/file.js'
 export { Cookies, Headers, Params, Query } from './input/text-steps.js'
 export { HttpError } from './reply/http-error.js'
 export { reply } from './reply/reply.js'

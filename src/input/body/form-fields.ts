@@ -1,0 +1,112 @@
+import { fieldNamesOf } from '../../schema/codec.js'
+import type { Exchange } from '../../step/exchange.js'
+import type { Plan } from '../../step/plan.js'
+import type { Limits } from '../../step/settings.js'
+import { UTF8 } from '../charset.js'
+import { addFieldAt, pathOf, tooManyFields, type Fields } from '../field-tree.js'
+import { parseUrlEncoded } from '../url-encoded.js'
+import { bodyError, malformed, orMalformed } from './errors.js'
+import { declaredCharset, parseHeaderValue, type HeaderValue } from './header-value.js'
+import { withinDepth } from './json.js'
+import { MultipartForm, type FormReaders } from './multipart.js'
+import { readParts } from './parts.js'
+import { hasBody, Preparsed, readBody, refuseType, streamBody } from './source.js'
+
+const URL_ENCODED = 'application/x-www-form-urlencoded'
+const MULTIPART = 'multipart/form-data'
+export const FORM_TYPES = Object.freeze([URL_ENCODED, MULTIPART])
+
+// The HTML standard has browsers fill in a hidden field of this name.
+const CHARSET_FIELD = /(?:^|&)_charset_=([\w-]+)/
+
+const readersByPlan = new WeakMap<Plan, FormReaders>()
+const multipartForms = new WeakMap<Exchange, Promise<Fields>>()
+
+/** The tree of a form's fields, or `undefined` if there is no form. */
+export async function readForm(
+  exchange: Exchange,
+  limit: number | undefined,
+): Promise<Fields | undefined> {
+  const { request, settings } = exchange
+  const header = parseHeaderValue(request.headers['content-type'])
+  // A form that has only unticked boxes has no bytes, but is still a form.
+  if (!hasBody(request)) return FORM_TYPES.includes(header.type) ? {} : undefined
+  if (header.type === URL_ENCODED) {
+    return readUrlEncoded(exchange, header, limit ?? settings.limits.body)
+  }
+  if (header.type !== MULTIPART) refuseType(exchange, FORM_TYPES)
+
+  let form = multipartForms.get(exchange)
+  form ??= readMultipart(exchange, header, limit ?? settings.limits.multipart)
+  multipartForms.set(exchange, form)
+  return form
+}
+
+async function readUrlEncoded(
+  exchange: Exchange,
+  { parameters }: HeaderValue,
+  limit: number,
+): Promise<Fields> {
+  const { limits } = exchange.settings
+  const { names } = readersOf(exchange)
+  const body = await readBody(exchange, limit)
+  if (body instanceof Preparsed && typeof body.value !== 'string') {
+    return fromPreparsed(body.value as object, names, limits)
+  }
+  if (body instanceof Preparsed) {
+    const text = Buffer.from(body.value as string).toString('latin1')
+    return orMalformed(parseUrlEncoded(text, names, limits))
+  }
+  // A form that was saved as a file may have a byte-order mark and a last line break.
+  const text = body.toString('latin1').replace(/^\xef\xbb\xbf|\r?\n$/g, '')
+  const charset = declaredCharset(parameters.get('charset') ?? CHARSET_FIELD.exec(text)?.[1])
+  return orMalformed(parseUrlEncoded(text, names, limits, charset))
+}
+
+/** A simple parser, such as `express.urlencoded({ extended: false })`, leaves brackets in names. */
+function fromPreparsed(parsed: object, names: readonly string[], limits: Limits): Fields {
+  const fields: Fields = {}
+  let count = 0
+  for (const [name, held] of Object.entries(parsed ?? {}) as [string, unknown][]) {
+    const path = pathOf(name, names)
+    const values: unknown[] = Array.isArray(held) && path.length > 1 ? held : [held]
+    count += Array.isArray(held) ? held.length : 1
+    if (count > limits.fields) throw bodyError(400, tooManyFields(limits).issues)
+    for (const value of values) addFieldAt(fields, path, value)
+  }
+  return withinDepth(fields, limits)
+}
+
+async function readMultipart(
+  exchange: Exchange,
+  { parameters }: HeaderValue,
+  limit: number,
+): Promise<Fields> {
+  const body = await streamBody(exchange, limit)
+  try {
+    const boundary = parameters.get('boundary') ?? ''
+    if (!/^[ -~]{1,200}$/.test(boundary)) {
+      throw malformed('syntax', 'The Content-Type has no valid boundary. Let the client set it.')
+    }
+    const charset = declaredCharset(parameters.get('charset')) ?? UTF8
+    const form = new MultipartForm(exchange, readersOf(exchange), charset)
+    await readParts(body, boundary, (headers) => form.open(headers))
+    return form.fields
+  } finally {
+    body.destroy()
+  }
+}
+
+/** A form is read once, so it must keep what any `Form` of the route will ask for. */
+function readersOf({ match }: Exchange): FormReaders {
+  const { plan } = match.endpoint
+  let readers = readersByPlan.get(plan)
+  if (readers) return readers
+  const inputs = new Set(plan.links.flatMap(({ step }) => step.inputs))
+  const schemas = [...inputs].flatMap(({ schema, types }) =>
+    schema && types?.includes(MULTIPART) ? [schema] : [],
+  )
+  readers = { schemas, names: schemas.flatMap((schema) => fieldNamesOf(schema).names) }
+  readersByPlan.set(plan, readers)
+  return readers
+}

@@ -1,0 +1,62 @@
+import { randomUUID } from 'node:crypto'
+import { openAsBlob } from 'node:fs'
+import { open, rm, type FileHandle } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import type { Exchange } from '../../step/exchange.js'
+
+const MEMORY_PER_REQUEST = 2 ** 20
+
+/** One file on its way into the spool. */
+export interface Spooling {
+  write(chunk: Buffer): Promise<void>
+  end(name: string, type: string): Promise<File>
+}
+
+/** Keeps a request's files: in memory while they are small, and then on disk until it is over. */
+export class Spool {
+  #room = MEMORY_PER_REQUEST
+
+  constructor(private readonly exchange: Exchange) {}
+
+  add(): Spooling {
+    const chunks: Buffer[] = []
+    let size = 0
+    let disk: { path: string; handle: FileHandle } | undefined
+    return {
+      write: async (chunk) => {
+        size += chunk.length
+        if (disk) return disk.handle.appendFile(chunk)
+        chunks.push(chunk)
+        if (size <= this.#room) return
+        disk = await this.#createFile()
+        await disk.handle.appendFile(Buffer.concat(chunks.splice(0)))
+      },
+      end: async (name, type) => {
+        if (!disk) {
+          this.#room -= size
+          return new File(chunks, name, { type })
+        }
+        await disk.handle.close()
+        const blob = await openAsBlob(disk.path)
+        // Some versions of Node keep only 32 bits of the size.
+        if (blob.size !== size) throw new RangeError(`Node cannot open a File of ${size} bytes.`)
+        return new File([blob], name, { type })
+      },
+    }
+  }
+
+  async #createFile(): Promise<{ path: string; handle: FileHandle }> {
+    const path = join(tmpdir(), `yupera-${randomUUID()}`)
+    const opening = open(path, 'wx', 0o600)
+    this.exchange.defer(async () => {
+      // A file that stays behind must not turn a finished request into a 500.
+      const report = (error: unknown): void =>
+        this.exchange.report(error, 'A temporary file could not be removed')
+      const handle = await opening.catch(() => undefined)
+      await handle?.close().catch(report)
+      if (handle) await rm(path, { force: true }).catch(report)
+    })
+    return { path, handle: await opening }
+  }
+}
