@@ -1,0 +1,90 @@
+import type { Context as KoaContext, Next } from 'koa'
+import { isStreamed, type CheckedReply } from '../reply/checked.js'
+import type { Matcher } from '../router/match.js'
+import type { Host } from '../router/router.js'
+import { Context } from '../step/context.js'
+import { Exchange, type Match } from '../step/exchange.js'
+import { respond } from '../step/respond.js'
+import { headersFor, isPipedTo } from './node-response.js'
+
+/** What Koa adds to every context. */
+export interface KoaFields {
+  ctx: KoaContext
+}
+
+class KoaHostContext extends Context implements KoaFields {
+  constructor(
+    exchange: Exchange,
+    readonly ctx: KoaContext,
+  ) {
+    super(exchange)
+  }
+}
+
+class KoaExchange extends Exchange {
+  /** What `forward` was given, for the middleware to throw. */
+  forwarded: unknown
+  readonly #body: unknown
+  readonly #status: number
+
+  constructor(
+    private readonly ctx: KoaContext,
+    match: Match,
+  ) {
+    super(ctx.req, ctx.res, match)
+    this.#body = ctx.body
+    this.#status = ctx.status
+  }
+
+  readonly forward = (error: unknown): void => {
+    this.forwarded = error
+  }
+
+  createContext(): Context {
+    return new KoaHostContext(this, this.ctx)
+  }
+
+  get answered(): boolean {
+    const { body, status, respond, headerSent, res } = this.ctx
+    // `ctx.status = 403` alone is a whole refusal in Koa.
+    const refused = status !== this.#status && status >= 300
+    return body !== this.#body || refused || respond === false || headerSent || isPipedTo(res)
+  }
+
+  get parsedBody(): unknown {
+    return (this.ctx.request as { body?: unknown }).body
+  }
+
+  send(reply: CheckedReply): void {
+    const { ctx } = this
+    const { payload } = reply
+    const headers = headersFor(ctx.res, reply)
+    // Koa guesses a type and a status from the body, so the real ones come after it.
+    ctx.remove('content-type')
+    const isBytes = typeof payload === 'object' && !isStreamed(payload)
+    ctx.body = isBytes
+      ? Buffer.from(payload.buffer, payload.byteOffset, payload.byteLength)
+      : (payload ?? null)
+    ctx.status = reply.status
+    for (const [name, value] of Object.entries(headers)) ctx.res.setHeader(name, value!)
+  }
+}
+
+function middleware(matcher: Matcher): object {
+  return async function yupera(ctx: KoaContext, next: Next): Promise<unknown> {
+    const match = matcher(ctx.req)
+    if (!match) return next()
+    // Where @koa/router leaves them, for tracing and metrics middleware.
+    Object.assign(ctx, { params: match.textParams, _matchedRoute: match.endpoint.path })
+    Object.assign(ctx.req, { route: match.endpoint.expressRoute })
+
+    const exchange = new KoaExchange(ctx, match)
+    await respond(exchange)
+    if (exchange.forwarded) throw exchange.forwarded
+    // Koa would otherwise end a response that is still being written.
+    if (ctx.body === undefined && (ctx.headerSent || isPipedTo(ctx.res))) ctx.respond = false
+    return undefined
+  }
+}
+
+export const koaHost: Host = { name: 'Koa', middleware }

@@ -1,0 +1,3 @@
+export { route, router, services, step, type Router } from './hosts/koa-builders.js'
+export type { KoaFields } from './hosts/koa.js'
+export * from './portable.js'
