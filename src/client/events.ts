@@ -12,25 +12,21 @@ export function eventsOf(stream: ReadableStream<Uint8Array>): EventStream<unknow
     data: unknown
   }> {
     const decoder = new TextDecoder()
-    let [rest, event, data, endedInReturn] = ['', '', [] as string[], false]
+    let [rest, event, data] = ['', '', '']
     let id: string | undefined
     try {
       for (let chunk; !(chunk = await reader.read()).done;) {
-        const text = decoder.decode(chunk.value, { stream: true })
-        const lines = text.slice(+(endedInReturn && text[0] === '\n')).split(/\r\n?|\n/)
-        endedInReturn = text.endsWith('\r')
+        const lines = decoder.decode(chunk.value, { stream: true }).split('\n')
         lines[0] = rest + lines[0]
         rest = lines.pop()!
         for (const line of lines) {
-          const [, field, value] = /^([^:]*):? ?(.*)/s.exec(line)!
-          if (field === 'data') data.push(value!)
+          const [whole, field, value] = /^([^:\r]*):? ?([^\r]*)/.exec(line)!
+          if (field === 'data') data += value
           if (field === 'event') event = value!
           if (field === 'id') id = value
-          if (line) continue
-          if (data.join(''))
-            yield { event: event || 'message', id, data: JSON.parse(data.join('\n')) }
-          event = ''
-          data = []
+          if (whole) continue
+          if (data) yield { event: event || 'message', id, data: JSON.parse(data) }
+          event = data = ''
         }
       }
     } finally {

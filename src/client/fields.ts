@@ -10,17 +10,17 @@ export function fieldsOf(root: object, isLeaf: (value: unknown) => boolean): Fie
     if (!Array.isArray(value)) {
       return Object.entries(value as object).flatMap(([key, field]) =>
         /^$|[[\]]/.test(key)
-          ? refuse(name, `"${key}" cannot be a nested key`)
+          ? refuse(`${name}[${key}]`, 'its name is not valid')
           : spread([`${name}[${key}]`, field]),
       )
     }
-    if (!value.length) refuse(name, 'an empty array has no text form, so pass undefined')
+    if (!value.length) refuse(name, 'text cannot hold an empty array')
     // One `tag=a` is a list only to a schema that asks for a list.
     const suffix = value.length > 1 ? '' : '[]'
     const indexed = value.some((item) => item === null || isContainer(item))
     return [...value].flatMap((item, index) => {
       const fields = spread([name + (indexed ? `[${index}]` : suffix), item])
-      return fields.length ? fields : refuse(name, `item ${index} is empty`)
+      return fields.length ? fields : refuse(`${name}[${index}]`, 'it is empty')
     })
   }
   return Object.entries(root).flatMap(spread)

@@ -11,22 +11,16 @@ export function headersOf(
     const isHttpDate = value instanceof Date && /^if-/i.test(name) && +value
     const text = isHttpDate ? value.toUTCString() : listOf(`headers.${name}`, value)
     if (/^[\t ]|[\t ]$|[^\t -~\x80-\xff]/.test(text)) {
-      refuse(`headers.${name}`, 'a header is one line of Latin-1, with no space at its ends')
+      refuse(`headers.${name}`, 'it is not one trimmed line of Latin-1')
     }
     headers.set(name, text)
   }
   const pairs = [...new Map(cookies.flatMap(definedIn))].map(([name, value]) =>
-    /^[!-:<>-~]+$/.test(name)
-      ? `${name}=${encode(listOf(`cookies.${name}`, value))}`
-      : refuse(`cookies.${name}`, 'its name is not valid'),
+    /[\s;=]/.test(name)
+      ? refuse(`cookies.${name}`, 'its name is not valid')
+      : `${name}=${encode(listOf(`cookies.${name}`, value))}`,
   )
   if (pairs.length) headers.set('cookie', [...pairs, headers.get('cookie') ?? []].flat().join('; '))
-
-  // A browser drops `Cookie`, `Origin` and others without a word.
-  const kept = new Request('about:blank', { headers }).headers
-  headers.forEach(
-    (_, name) => kept.has(name) || refuse(name, 'browsers set this header themselves'),
-  )
   return headers
 }
 

@@ -1,5 +1,7 @@
 import { fieldsOf } from './fields.js'
-import { encode, isContainer, jsonOf, refuse, textOf } from './text.js'
+import { encode, isContainer, jsonOf, textOf } from './text.js'
+
+export const BYTES = 'application/octet-stream'
 
 function holdsFile(value: unknown): boolean {
   return value instanceof Blob || (isContainer(value) && Object.values(value).some(holdsFile))
@@ -20,22 +22,30 @@ export function multipartOf(form: object): Blob {
   const fields = fieldsOf(form, (value) => !isContainer(value) || isJson(value))
   const parts = fields.flatMap(([key, value]) => {
     const name = `form.${key}`
-    if (/\p{Cc}/u.test(key)) refuse(name, 'its name has a control character')
-    const start = `--${boundary}\r\nContent-Disposition: form-data; name="${key.replace(/["\\]/g, '\\$&')}"`
     const [rest, content] =
       value instanceof Blob
-        ? [fileHeaders(name, value), value]
+        ? [
+            parameter('filename', (value as File).name || 'file') + typed(value.type || BYTES),
+            value,
+          ]
         : isJson(value)
-          ? ['\r\nContent-Type: application/json', jsonOf(name, value)]
+          ? [typed('application/json'), jsonOf(name, value)]
           : ['', textOf(name, value)]
-    return [start, rest, '\r\n\r\n', content, '\r\n']
+    const head = `Content-Disposition: form-data${parameter('name', key)}${rest}`
+    return [`--${boundary}\r\n${head}\r\n\r\n`, content, '\r\n']
   })
   return new Blob([...parts, `--${boundary}--\r\n`], {
     type: `multipart/form-data; boundary=${boundary}`,
   })
 }
 
-function fileHeaders(name: string, file: Blob & { name?: string }): string {
-  const escaped = encode(textOf(name, file.name || 'blob'), "'()*")
-  return `; filename*=utf-8''${escaped}\r\nContent-Type: ${file.type || 'application/octet-stream'}`
+function typed(type: string): string {
+  return `\r\nContent-Type: ${type}`
+}
+
+// Between quotes, `%22` and `\` mean different things to different servers.
+function parameter(key: string, text: string): string {
+  return /[^ -~]|["%\\]/.test(text)
+    ? `; ${key}*=utf-8''${encode(textOf(key, text), "'()*")}`
+    : `; ${key}="${text}"`
 }

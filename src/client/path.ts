@@ -8,9 +8,7 @@ export function fillPath(path: string, params: object = {}): string {
   const filled: string[] = []
   const tokens = path.matchAll(TOKEN)
   // In `:from-:to`, a value's own `-` must not look like the one between the two.
-  const separators = [...path.matchAll(/(?<=[:*](?:"[^"]*"|[$\p{IDC}]+))[^/]*(?=[:*])/gu)]
-    .map(([text]) => text.replace(/[:*]?[$\p{IDC}]+/gu, ''))
-    .join('')
+  const separators = `${path.match(/[:*][^/]*[:*]/g)}`
 
   function segment(name: string, text: string): string {
     if (/^\.{0,2}$/.test(text)) refuse(name, `a path cannot hold "${text}"`)
@@ -23,10 +21,9 @@ export function fillPath(path: string, params: object = {}): string {
       const segments = [value].flat().map((one) => segment(name, textOf(name, one)))
       return segments.join('/') || refuse(name, 'it is empty')
     }
-    if (!isInteger) return segment(name, listOf(name, value))
-    const text = textOf(name, value)
-    const fits = /^-?\d+$/.test(text) && Number.isSafeInteger(+text)
-    return fits ? text : refuse(name, 'it is not an integer')
+    const text = listOf(name, value)
+    if (!isInteger) return segment(name, text)
+    return Number.isSafeInteger(value) ? text : refuse(name, 'it is not an integer')
   }
 
   /** Reads up to the end of a group. Its `shape` is its text with a mark for each parameter. */
@@ -61,8 +58,8 @@ export function fillPath(path: string, params: object = {}): string {
   }
 
   const { text, used, missing } = group()
-  if (missing) refuse(path, `params.${missing} is missing`)
+  if (missing) refuse(`params.${missing}`, 'it is missing')
   const lost = filled.find((key) => !used.includes(key))
-  if (lost) refuse(`params.${lost}`, `${path} needs its other parameters too`)
+  if (lost) refuse(`params.${lost}`, 'another parameter is missing')
   return text || '/'
 }

@@ -1,5 +1,5 @@
 import type { RawContent } from '../route/wire-types.js'
-import { multipartOf } from './multipart.js'
+import { BYTES, multipartOf } from './multipart.js'
 import { jsonOf } from './text.js'
 
 export interface Payloads {
@@ -14,5 +14,5 @@ export function payloadOf({ body, form, raw }: Payloads): [RawContent?, string?]
   const content = form ? multipartOf(form) : raw
   // `fetch` knows the type of a text and of a Blob.
   if (content === undefined || typeof content === 'string') return [content]
-  return [content, (content as Blob).type || 'application/octet-stream']
+  return [content, (content as Blob).type || BYTES]
 }

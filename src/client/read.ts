@@ -10,19 +10,15 @@ export async function readBody(response: Response, form?: string): Promise<unkno
   const type = response.headers.get('content-type') ?? ''
   if (/^text\/event-stream/i.test(type)) return eventsOf(body)
   const isJson = /^(application\/|[^;]*\+)json\s*(;|$)/i.test(type)
-  if (!isJson && !/^text\//i.test(type)) {
-    const blob = await response.blob()
-    return type || blob.size ? blob : undefined
-  }
-
-  const bytes = await response.arrayBuffer()
-  let text = new TextDecoder().decode(bytes)
+  const blob = await response.blob()
+  if (!isJson && !/^text\//i.test(type)) return type || blob.size ? blob : undefined
   try {
-    const charset = /charset="?([\w-]+)/i.exec(type)?.[1]
-    if (charset && !/^utf-?8$/i.test(charset)) text = new TextDecoder(charset).decode(bytes)
+    const text = new TextDecoder(/charset="?([\w-]+)/i.exec(type)?.[1]).decode(
+      await blob.arrayBuffer(),
+    )
     return isJson ? JSON.parse(text) : text
   } catch {
     // A proxy's error page may be wrong about its type, and its status still matters.
-    return text
+    return blob.text()
   }
 }

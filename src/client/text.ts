@@ -13,7 +13,7 @@ export function textOf(name: string, given: unknown): string {
   const value = (given as Date | undefined)?.toJSON ? (given as Date).toJSON() : given
   const text = String(value)
   const isText = Number.isFinite(value) || ['string', 'boolean', 'bigint'].includes(typeof value)
-  if (!isText) refuse(name, `${isContainer(given) ? 'an object or array' : given} has no text form`)
+  if (!isText) refuse(name, `text cannot hold ${given}`)
   if (/\p{Cs}/u.test(text)) refuse(name, 'it is not valid Unicode')
   return text
 }
@@ -23,7 +23,7 @@ export function listOf(name: string, value: unknown): string {
   if (!Array.isArray(value)) return textOf(name, value)
   const items = Array.from(value, (item) => textOf(name, item))
   if (!items.length || items.some((item) => !/^(?!\s)([^,"]|"[^"]*")+(?<!\s)$/.test(item))) {
-    refuse(name, 'the list is empty, or commas cannot separate its items')
+    refuse(name, 'a comma-separated list cannot hold it')
   }
   return items.join()
 }

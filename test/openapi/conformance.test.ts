@@ -5,7 +5,7 @@ import { expect } from 'chai'
 import express from 'express'
 import fc from 'fast-check'
 import { object, string } from 'yup'
-import { Body, route, router } from 'yupera'
+import { Body, reply, route, router } from 'yupera'
 import { openapi } from 'yupera/openapi'
 import { assertValidDocument, compilerFor, replyCheckerFor } from '../support/openapi.js'
 import { objectSamples, samples, withValues } from '../support/schemas.js'
@@ -74,13 +74,33 @@ describe('the document and the server, over generated schemas', function () {
     expect([...seen]).to.have.members([200, 400, 422, 500])
   })
 
+  it('agree on input that passes unchanged, whatever the schema', async () => {
+    let unchanged = 0
+    const schemas = withValues(fc.oneof(samples(), objectSamples()), 10)
+    const property = fc.asyncProperty(schemas, async ({ schema, values }) => {
+      const current = router(route.post('/').use(Body(schema)).handler(({ body }) => reply.ok(body)))
+      api = current
+      const document = openapi(current, info)
+      const { content } = document.paths['/']!.post!.requestBody!
+      const allows = compilerFor(document)(content['application/json']!.schema)
+      for (const value of values) {
+        const { status, text } = await post('/', value)
+        if (status !== 200 || text !== JSON.stringify(value)) continue
+        unchanged++
+        expect(allows(value), `${text}: ${JSON.stringify(allows.errors)}`).to.equal(true)
+      }
+    })
+    await fc.assert(property, { ...runs, endOnFailure: true })
+    expect(unchanged).to.be.above(runs.numRuns)
+  })
+
   it('accept what the document allows, if JSON Schema can express the schema', async () => {
     const counts = { allowed: 0, refused: 0 }
     const features = { custom: false }
     // Built-in transforms change a value before its rules see it, and `strict()` reads no date.
     const expressible = fc
       .oneof(samples(features), objectSamples(features))
-      .filter(({ source }) => !/\.(trim|round)\(|date\(\).*strict|strict.*date\(\)/.test(source))
+      .filter(({ source }) => !/\.(trim|round)\(|date\(\).*strict|strict.*date\(\)/s.test(source))
     const property = fc.asyncProperty(withValues(expressible, 10), async ({ schema, values }) => {
       const current = router(
         route

@@ -77,7 +77,9 @@ export class Rebuild {
     }
 
     const fitting = (this.chooser ??= new Chooser()).fitting(value, all, source)
-    if (!fitting.length && opaque) return undefined
+    const plain = [null, Object.prototype, Array.prototype].includes(Object.getPrototypeOf(value))
+    // A copy would no longer be an instance of the class that another member may ask for.
+    if (!fitting.length && opaque && !plain) return undefined
     const left = fitting.length ? fitting : all
     const closed =
       source === 'output' && left.some((one) => one.kind === 'object' && one.rest === 'reject')

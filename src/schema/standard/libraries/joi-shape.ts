@@ -15,14 +15,15 @@ import {
 /** What Joi's `describe()` gives. */
 export interface JoiNode {
   readonly type: string
-  readonly flags?: Partial<Record<'id' | 'presence' | 'format' | 'result', string>> & {
+  readonly flags?: Partial<Record<'id' | 'cast' | 'presence' | 'format' | 'result', string>> & {
     readonly only?: boolean
+    readonly insensitive?: boolean
     readonly unknown?: boolean
     readonly default?: unknown
   }
   readonly preferences?: { readonly allowUnknown?: boolean }
   readonly allow?: readonly unknown[]
-  readonly rules?: readonly { readonly name: string }[]
+  readonly rules?: readonly { readonly name: string; readonly args?: { regex?: string; options?: { invert?: boolean } } }[]
   readonly keys?: Record<string, JoiNode>
   readonly patterns?: readonly { readonly regex?: string; readonly rule: JoiNode }[]
   readonly renames?: readonly {
@@ -52,7 +53,7 @@ export function shapeOfJoi(...chain: Chain): Shape {
   return shape
 }
 
-const branchesOf = (all: readonly Branches[] = []): JoiNode[] =>
+export const branchesOf = (all: readonly Branches[] = []): JoiNode[] =>
   all.flatMap((one) =>
     [one.schema ?? [], one.then ?? [], one.otherwise ?? [], branchesOf(one.switch)].flat(),
   )
@@ -64,11 +65,10 @@ function find(chain: Chain): readonly Variant[] {
   const [node] = chain
   const allowed = (node.allow ?? []).filter((value) => Object(value) !== value).map(literal)
   const listed = node.flags?.only && allowed.length === node.allow?.length
-  const own = listed && !isInsensitive(node) ? allowed : [...ownVariants(chain), ...allowed]
+  const own = listed && !node.flags?.insensitive ? allowed : [...ownVariants(chain), ...allowed]
   return node.whens ? conditional(own, chain) : own
 }
 
-const isInsensitive = ({ flags }: JoiNode): boolean => Boolean(flags && 'insensitive' in flags)
 
 /** Only Joi can tell which branch applies, so it gets the fields of them all, and drops the rest. */
 function conditional(own: readonly Variant[], [node, ...outer]: Chain): Variant[] {
@@ -77,8 +77,8 @@ function conditional(own: readonly Variant[], [node, ...outer]: Chain): Variant[
   const all = [...own, ...variantsOf(typed.map((branch) => shapeOfJoi(branch, ...outer)))]
   const objects = all.filter((variant) => variant.kind === 'object')
   const others = all.filter(({ kind }) => kind !== 'object' && kind !== 'any')
-  const joined = objects.length ? [{ ...joinObjects(objects), rest: ANY }] : []
-  return [...joined, ...others, ...(node.type === 'any' ? [{ kind: 'opaque' } as const] : [])]
+  if (objects.length) return [{ ...joinObjects(objects), rest: ANY }, ...others]
+  return node.type === 'any' ? [...others, { kind: 'opaque' }] : others
 }
 
 function ownVariants(chain: Chain): readonly Variant[] {

@@ -1,14 +1,7 @@
 import { MAX_ISSUES } from '../../contract.js'
-import { edited, needsFlags } from '../json-node.js'
-import {
-  askJsonSchema,
-  settle,
-  type Adapter,
-  type Result,
-  type Standard,
-  type View,
-} from '../library.js'
-import { shapeOfJoi, toRegExp, type JoiNode } from './joi-shape.js'
+import { settle, type Adapter, type Result, type Standard } from '../library.js'
+import { joiJsonSchema } from './joi-json-schema.js'
+import { shapeOfJoi, type JoiNode } from './joi-shape.js'
 
 interface JoiError extends Error {
   readonly isJoi?: boolean
@@ -54,7 +47,7 @@ export function joiAdapter(given: Standard): Adapter | undefined {
       )
       return settle(outcome as Outcome | Promise<Outcome>, resultOf)
     },
-    jsonSchema: (view) => jsonSchemaOf(given, description, view),
+    jsonSchema: (view) => joiJsonSchema(given, description, view),
   }
 }
 
@@ -77,26 +70,3 @@ function resultOf({ value, error }: Outcome): Result {
   return { issues: issues ?? [{ message: error.message }] }
 }
 
-/** Joi's own JSON Schema, less what it gets wrong. */
-function jsonSchemaOf(schema: Standard, description: JoiNode, view: View): object | undefined {
-  const root = askJsonSchema(schema, view)
-  const [flagged, stripped] = [new Set<unknown>(), new Set<string>()]
-  JSON.stringify(description, (key, value) => {
-    const pattern = key === 'regex' && typeof value === 'string' && toRegExp(value)
-    if (pattern && needsFlags(pattern.flags)) flagged.add(pattern.source)
-    if (view === 'output' && (value as JoiNode | null)?.flags?.result === 'strip') stripped.add(key)
-    return typeof value === 'bigint' ? undefined : value
-  })
-  return (
-    root &&
-    edited(root, (node) => {
-      delete node['x-constraint']
-      if (flagged.has(node.pattern)) delete node.pattern
-      if (node.required) node.required = node.required.filter((key) => !stripped.has(key))
-      if (node.enum && node.type?.includes('null')) node.enum = [...new Set([...node.enum, null])]
-      // Relative links are written as if they started at the root.
-      if (node.$ref === `#/$defs/${description.flags?.id}`) node.$ref = '#'
-      else if (!node.$ref?.startsWith('#/$defs/')) delete node.$ref
-    })
-  )
-}

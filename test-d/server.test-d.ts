@@ -1,0 +1,40 @@
+import type { Server } from 'node:http'
+import express from 'express'
+import Koa from 'koa'
+import { pino } from 'pino'
+import { expectError, expectType } from 'tsd'
+import winston from 'winston'
+import { route, router } from '../dist/index.js'
+import { serve, type RunningServer } from '../dist/server/index.js'
+
+const hello = route.get('/').handler(() => 'hello')
+const api = router(hello)
+
+expectType<Promise<RunningServer>>(serve(api))
+expectType<Promise<RunningServer>>(serve(api.prefix('/v1').errors({ invalidStatus: 422 })))
+expectType<Promise<RunningServer>>(serve(express().use(api)))
+expectType<Promise<RunningServer>>(serve(new Koa()))
+expectError(serve(hello))
+expectError(serve(express.Router()))
+
+for (const logger of [pino(), winston.createLogger(), console, false] as const) {
+  void serve(api, { logger })
+}
+void serve(api, {
+  port: 0,
+  https: { key: '', cert: '' },
+  health: { ready: async () => true },
+  shutdown: { signals: ['SIGHUP'], beforeExit: async () => 1 },
+  timeouts: { request: 0 },
+  trustProxy: ['loopback'],
+})
+expectError(serve(api, { port: '3000' }))
+expectError(serve(api, { logger: true }))
+expectError(serve(api, { shutdown: { signals: ['TERM'] } }))
+expectError(serve(api, { shutdown: { timeout: '5s' } }))
+
+declare const running: RunningServer
+expectType<number>(running.port)
+expectType<string>(running.url)
+expectType<Server>(running.server)
+expectType<Promise<void>>(running.close())

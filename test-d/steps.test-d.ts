@@ -1,0 +1,117 @@
+import type { Request } from 'express'
+import helmet from 'helmet'
+import { expectAssignable, expectError, expectNotAssignable, expectType } from 'tsd'
+import { number, object, string } from 'yup'
+import {
+  Bearer,
+  fromExpress,
+  Params,
+  Query,
+  reply,
+  route,
+  router,
+  services,
+  step,
+  type Reply,
+  type Route,
+} from '../dist/index.js'
+import * as koa from '../dist/koa.js'
+
+interface User {
+  id: number
+}
+interface Db {
+  user(token: string): Promise<User | undefined>
+  transaction<Result>(work: (tx: { query: string }) => Promise<Result>): Promise<Result>
+}
+declare const db: Db
+const get = route.get('/')
+
+const base = services({ db: () => db, ip: async ({ req }) => req.ip })
+const service = base.extend({
+  user: step
+    .use(Bearer())
+    .use(base('db'))
+    .returns(401)
+    .provide(async ({ token, db }) => (await db.user(token)) ?? reply.unauthorized()),
+})
+
+get.use(service('user')).use(service('db')).use(service('ip')).handler(({ user, db, ip }) => {
+  expectType<User>(user)
+  expectType<Db>(db)
+  expectType<string | undefined>(ip)
+})
+expectError(service('mailer'))
+expectError(base('user'))
+expectError(services({ db }))
+expectError(get.use(step.provide(() => 1)))
+
+// What a step uses is its own.
+expectError(get.use(service('user')).handler(({ token }) => token))
+expectError(get.use(service('user')).handler(({ db }) => db))
+
+// Needs must be met, by name and by type.
+const admin = step.needs<{ user: User }>().returns(403).run(({ user }) => (user.id ? undefined : reply.forbidden()))
+const guarded = get.use(service('user')).use(admin).handler(() => undefined)
+expectAssignable<Route<Reply.NoContent | Reply.Unauthorized | Reply.Forbidden>>(guarded)
+expectNotAssignable<Route<Reply.NoContent | Reply.Unauthorized>>(guarded)
+expectError(get.use(admin))
+expectError(route.use(admin))
+expectError(step.use(admin))
+expectError(get.use(() => ({ user: 'name' })).use(admin))
+step.use(service('user')).use(admin)
+const needy = services({ name: step.needs<{ user: User }>().provide(({ user }) => user.id) })
+get.use(service('user')).use(needy('name'))
+expectError(get.use(needy('name')))
+
+// A step's parameters must be in the route's path.
+const byId = step.use(Params({ id: number().required() })).run(({ params }) => ({ id: params.id }))
+route.get('/:id').use(byId).handler(({ id }) => void expectType<number>(id))
+expectError(get.use(byId))
+
+// A step's declared replies are checked like a route's.
+expectError(step.returns(401).run(() => reply.forbidden()))
+expectError(step.returns(401).provide(async () => reply.forbidden()))
+expectError(step.returns(401).wrap(() => reply.forbidden()))
+expectError(step.returns(429, object({ wait: number().required() })).run(() => reply.tooManyRequests({ wait: 'x' })))
+expectError(step.run(() => false))
+expectError(get.use(() => 'text'))
+
+// A field that a step may leave out is optional, and a later field replaces an earlier one.
+get.use(({ req }) => (req.ip ? { ip: req.ip } : undefined)).handler(({ ip }) => void expectType<string | undefined>(ip))
+get.use(() => ({ n: 1 })).use(async ({ n }) => ({ n: String(n) })).handler(({ n }) => void expectType<string>(n))
+
+// A wrapping step adds what it passes to `next`.
+const inTransaction = step.use(service('db')).wrap(({ db }, next) => db.transaction((tx) => next({ tx })))
+const wrapped = get.use(inTransaction).handler(({ tx }) => void expectType<{ query: string }>(tx))
+expectAssignable<Route<Reply.NoContent>>(wrapped)
+const timed = step.wrap(async ({ req }, next) => {
+  if (!req.ip) return reply.forbidden()
+  return (await next({ started: 1 })).with({ headers: { 'x-time': 1 } })
+})
+const measured = get.use(timed).handler(({ started }) => void expectType<number>(started))
+expectAssignable<Route<Reply.NoContent | Reply.Forbidden>>(measured)
+expectNotAssignable<Route<Reply.NoContent>>(measured)
+
+// A stand-in gives what the step gave.
+const api = router(guarded)
+api.override(service('user'), () => ({ id: 1 }))
+api.override(service('user'), async () => reply.unauthorized())
+api.override(service('user'), step.use(service('db')).provide(() => ({ id: 1 })))
+api.override(admin, () => {})
+api.override(inTransaction, () => ({ tx: { query: '' } }))
+expectError(api.override(service('user'), () => ({ id: 'one' })))
+expectError(api.override(service('user'), () => undefined))
+expectError(api.override(service('user'), service('db')))
+
+get.use(fromExpress(helmet())).use(fromExpress(helmet(), (req) => ({ req2: req }))).handler(({ req2 }) => void expectType<Request>(req2))
+
+// Built-in steps work on Koa; steps that need `req` do not compile there.
+const onKoa = koa.route.get('/')
+onKoa.use(Bearer()).use(Query({ q: string() })).handler(({ ctx }) => void expectType<string>(ctx.ip))
+onKoa.use(koa.services({ host: ({ ctx }) => ctx.hostname })('host'))
+expectError(onKoa.handler(({ req }) => req))
+expectError(onKoa.use(fromExpress(helmet())))
+expectError(onKoa.use(step.run(({ req }) => ({ ip: req.ip }))))
+expectError(onKoa.use(service('ip')))
+expectError(get.use(koa.step.run(({ ctx }) => ({ ip: ctx.ip }))))
