@@ -1,2 +1,3 @@
+export { docs } from './docs.js'
 export { openapi } from './document.js'
 export type { OpenApiDocument, OpenApiInfo } from './types.js'
