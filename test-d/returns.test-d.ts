@@ -2,7 +2,9 @@ import { expectAssignable, expectError, expectType } from 'tsd'
 import { array, date, mixed, number, object, string, tuple } from 'yup'
 import { reply, route, type Problem, type Reply, type Route } from '../dist/index.js'
 
-const role = string().oneOf(['admin', 'member'] as const).required()
+const role = string()
+  .oneOf(['admin', 'member'] as const)
+  .required()
 const User = object({ id: number().required(), role })
 declare const row: { id: number; role: 'admin'; secret: string }
 declare const clean: { id: number; role: 'admin' }
@@ -13,20 +15,48 @@ const user = route.get('/').returns(User).returns(404)
 // Literal types need no `as const`.
 user.handler(() => ({ id: 1, role: 'admin' }))
 user.handler(async () => ({ id: 1, role: 'admin' }))
+user.handler(() => reply.ok({ id: 1, role: 'admin' }))
+user.handler(async () => reply.ok({ id: 1, role: 'admin' }))
 user.handler(async ({ req }) => (req.ip ? reply.ok({ id: 1, role: 'admin' }) : reply.notFound('x')))
 user.handler(() => (flag ? Promise.resolve(row) : reply.notFound()))
-route.get('/').returns(role).handler(async () => 'admin')
-route.get('/').returns(array(User).required()).handler(async () => [{ id: 1, role: 'admin' }])
+route
+  .get('/')
+  .returns(role)
+  .handler(() => 'admin')
+route
+  .get('/')
+  .returns(role)
+  .handler(async () => (flag ? 'admin' : 'member'))
+route
+  .get('/')
+  .returns(role)
+  .handler(async () => reply.ok('admin'))
+route
+  .get('/')
+  .returns(array(User).required())
+  .handler(async () => [{ id: 1, role: 'admin' }])
 const pair = tuple([role, number().required()]).required()
-route.get('/').returns(pair).handler(async () => ['admin', 1])
-route.get('/').returns(pair).handler(async () => reply.ok(['admin', 1]))
+route
+  .get('/')
+  .returns(pair)
+  .handler(async () => ['admin', 1])
+route
+  .get('/')
+  .returns(pair)
+  .handler(async () => reply.ok(['admin', 1]))
 
 // A row can be returned as it is; so can a read-only array, and a default may be left out.
 user.handler(() => row)
 user.handler(() => ({ id: 1, role: 'admin', secret: 'x' }))
 user.handler(() => reply.ok({ id: 1, role: 'admin', secret: 'x' }))
-route.get('/').returns(array(User).required()).handler(() => [row] as readonly (typeof row)[])
-route.get('/').returns({ at: date().required(), n: number().default(0) }).handler(() => ({ at: new Date() }))
+route
+  .get('/')
+  .returns(array(User).required())
+  .handler(() => [row] as readonly (typeof row)[])
+route
+  .get('/')
+  .returns({ at: date().required(), n: number().default(0) })
+  .handler(() => ({ at: new Date() }))
 
 // A wrong body does not compile.
 expectError(user.handler(() => ({ id: '1', role: 'admin' })))
@@ -41,19 +71,48 @@ expectError(user.handler(() => reply.notFound({ message: 'x' })))
 expectError(user.handler(() => reply.forbidden()))
 expectError(user.handler(async () => (flag ? row : reply.created(row))))
 expectError(user.handler(() => reply.status(418)))
-expectError(route.get('/').returns({ status: number() }).handler(() => reply.forbidden()))
-expectError(route.get('/').returns(mixed()).handler(async () => reply.forbidden()))
+expectError(
+  route
+    .get('/')
+    .returns({ status: number() })
+    .handler(() => reply.forbidden()),
+)
+expectError(
+  route
+    .get('/')
+    .returns(mixed())
+    .handler(async () => reply.forbidden()),
+)
 
 // A bare value is the body of the first declared success.
 const created = route.post('/').returns(409).returns(201, User).returns(202, string().required())
 created.handler(() => row)
 created.handler(() => reply.accepted('queued'))
 expectError(created.handler(() => 'queued'))
-route.delete('/').returns(204).handler(async () => {})
-route.delete('/').returns(204).handler(() => reply.noContent())
-expectError(route.delete('/').returns(204).handler(() => row))
-route.get('/').returns(302).handler(() => reply.redirect('/x'))
-expectError(route.get('/').returns(302).handler(() => reply.redirect('/x', { status: 303 })))
+route
+  .delete('/')
+  .returns(204)
+  .handler(async () => {})
+route
+  .delete('/')
+  .returns(204)
+  .handler(() => reply.noContent())
+expectError(
+  route
+    .delete('/')
+    .returns(204)
+    .handler(() => row),
+)
+route
+  .get('/')
+  .returns(302)
+  .handler(() => reply.redirect('/x'))
+expectError(
+  route
+    .get('/')
+    .returns(302)
+    .handler(() => reply.redirect('/x', { status: 303 })),
+)
 
 // A handler may answer through `res`.
 user.handler(({ res }) => res.json(row))
@@ -66,9 +125,17 @@ expectError(exact.handler(() => row))
 expectError(exact.handler(async () => row))
 expectError(exact.handler(async () => (flag ? reply.ok(row) : reply.notFound())))
 expectError(exact.handler(async ({ params }) => ({ ...clean, params })))
-const Page = object({ at: date(), extra: mixed(), items: array(object({ owner: User.nullable() })).required() })
+const Page = object({
+  at: date(),
+  extra: mixed(),
+  items: array(object({ owner: User.nullable() })).required(),
+})
 const page = route.get('/').returns(Page, { exact: true })
-page.handler(async () => ({ at: new Date(), extra: { any: 1 }, items: [{ owner: clean }, { owner: null }] }))
+page.handler(async () => ({
+  at: new Date(),
+  extra: { any: 1 },
+  items: [{ owner: clean }, { owner: null }],
+}))
 expectError(page.handler(async () => ({ items: [{ owner: row }] })))
 
 // Declared headers must be given.

@@ -30,14 +30,26 @@ route
   .prefix('/orgs/:org')
   .on(['put', 'patch'], '/users/:id(int)')
   .handler(({ params }) => void expectType<{ org: string; id: number }>(params))
-expectType<'/orgs/:org'>(route.prefix('/orgs/:org/').get('/').handler(() => 1).path)
+expectType<'/orgs/:org'>(
+  route
+    .prefix('/orgs/:org/')
+    .get('/')
+    .handler(() => 1).path,
+)
 expectError(route.on(['trace'], '/'))
 
 // Handlers see output types, and a source used twice merges.
 route
   .post('/orgs/:org/users/:id')
   .use(Params({ id: number().required() }))
-  .use(Query({ view: string().oneOf(['full', 'short'] as const).default('full'), q: string() }))
+  .use(
+    Query({
+      view: string()
+        .oneOf(['full', 'short'] as const)
+        .default('full'),
+      q: string(),
+    }),
+  )
   .use(Query(object({ page: number().default(1) })))
   .use(Headers({ 'X-Api-Key': string().required() }))
   .use(Cookies({ session: string().required() }))
@@ -57,13 +69,17 @@ expectError(route.post('/').handler(({ body }) => body))
 // A `Params` key must be in the path, also when the step comes first.
 expectError(route.get('/users/:id').use(Params({ idd: number() })))
 const withId = route.use(Params({ id: number().required() }))
-withId.get('/users/:id/:tab').handler(({ params }) => void expectType<{ id: number; tab: string }>(params))
+withId
+  .get('/users/:id/:tab')
+  .handler(({ params }) => void expectType<{ id: number; tab: string }>(params))
 expectError(withId.get('/users'))
 
 // A builder does not change when it is built on.
 const base = route.get('/')
 base.use(Bearer()).handler(({ token }) => void expectType<string>(token))
-base.use(Bearer({ optional: true })).handler(({ token }) => void expectType<string | undefined>(token))
+base
+  .use(Bearer({ optional: true }))
+  .handler(({ token }) => void expectType<string | undefined>(token))
 expectError(base.handler(({ token }) => token))
 
 // An annotation pins the replies, those of steps included.
@@ -77,11 +93,17 @@ expectAssignable<Route<Reply.Ok<User> | Reply.NotFound>>(lookup)
 expectNotAssignable<Route<Reply.Ok<User>>>(lookup)
 expectNotAssignable<Route<Reply.Ok<string> | Reply.NotFound>>(lookup)
 
-const guarded = route.get('/').use(Bearer()).handler(() => undefined)
+const guarded = route
+  .get('/')
+  .use(Bearer())
+  .handler(() => undefined)
 expectAssignable<Route<Reply.NoContent | Reply.Unauthorized>>(guarded)
 expectNotAssignable<Route<Reply.NoContent>>(guarded)
 
-const validated = route.get('/').use(Query({ q: string() })).handler(() => undefined)
+const validated = route
+  .get('/')
+  .use(Query({ q: string() }))
+  .handler(() => undefined)
 expectAssignable<Route<Reply.NoContent | Reply.BadRequest>>(validated)
 expectNotAssignable<Route<Reply.NoContent>>(validated)
 
@@ -103,5 +125,10 @@ expectAssignable<Route<Reply.Ok<{ status: number }>>>(
 router(lookup, router(guarded).prefix('/v1'), ...literals).add(validated)
 expectError(router(route.get('/')))
 expectError(router(lookup).errors({ invalidStatus: 418 }))
-expectError(router(lookup).errors({ schema: object({ code: number().required() }), format: () => ({ code: 'x' }) }))
+expectError(
+  router(lookup).errors({
+    schema: object({ code: number().required() }),
+    format: () => ({ code: 'x' }),
+  }),
+)
 expectError(router(lookup).limits({ body: '1mb' }))

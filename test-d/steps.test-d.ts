@@ -36,11 +36,15 @@ const service = base.extend({
     .provide(async ({ token, db }) => (await db.user(token)) ?? reply.unauthorized()),
 })
 
-get.use(service('user')).use(service('db')).use(service('ip')).handler(({ user, db, ip }) => {
-  expectType<User>(user)
-  expectType<Db>(db)
-  expectType<string | undefined>(ip)
-})
+get
+  .use(service('user'))
+  .use(service('db'))
+  .use(service('ip'))
+  .handler(({ user, db, ip }) => {
+    expectType<User>(user)
+    expectType<Db>(db)
+    expectType<string | undefined>(ip)
+  })
 expectError(service('mailer'))
 expectError(base('user'))
 expectError(services({ db }))
@@ -51,8 +55,14 @@ expectError(get.use(service('user')).handler(({ token }) => token))
 expectError(get.use(service('user')).handler(({ db }) => db))
 
 // Needs must be met, by name and by type.
-const admin = step.needs<{ user: User }>().returns(403).run(({ user }) => (user.id ? undefined : reply.forbidden()))
-const guarded = get.use(service('user')).use(admin).handler(() => undefined)
+const admin = step
+  .needs<{ user: User }>()
+  .returns(403)
+  .run(({ user }) => (user.id ? undefined : reply.forbidden()))
+const guarded = get
+  .use(service('user'))
+  .use(admin)
+  .handler(() => undefined)
 expectAssignable<Route<Reply.NoContent | Reply.Unauthorized | Reply.Forbidden>>(guarded)
 expectNotAssignable<Route<Reply.NoContent | Reply.Unauthorized>>(guarded)
 expectError(get.use(admin))
@@ -66,23 +76,37 @@ expectError(get.use(needy('name')))
 
 // A step's parameters must be in the route's path.
 const byId = step.use(Params({ id: number().required() })).run(({ params }) => ({ id: params.id }))
-route.get('/:id').use(byId).handler(({ id }) => void expectType<number>(id))
+route
+  .get('/:id')
+  .use(byId)
+  .handler(({ id }) => void expectType<number>(id))
 expectError(get.use(byId))
 
 // A step's declared replies are checked like a route's.
 expectError(step.returns(401).run(() => reply.forbidden()))
 expectError(step.returns(401).provide(async () => reply.forbidden()))
 expectError(step.returns(401).wrap(() => reply.forbidden()))
-expectError(step.returns(429, object({ wait: number().required() })).run(() => reply.tooManyRequests({ wait: 'x' })))
+expectError(
+  step
+    .returns(429, object({ wait: number().required() }))
+    .run(() => reply.tooManyRequests({ wait: 'x' })),
+)
 expectError(step.run(() => false))
 expectError(get.use(() => 'text'))
 
 // A field that a step may leave out is optional, and a later field replaces an earlier one.
-get.use(({ req }) => (req.ip ? { ip: req.ip } : undefined)).handler(({ ip }) => void expectType<string | undefined>(ip))
-get.use(() => ({ n: 1 })).use(async ({ n }) => ({ n: String(n) })).handler(({ n }) => void expectType<string>(n))
+get
+  .use(({ req }) => (req.ip ? { ip: req.ip } : undefined))
+  .handler(({ ip }) => void expectType<string | undefined>(ip))
+get
+  .use(() => ({ n: 1 }))
+  .use(async ({ n }) => ({ n: String(n) }))
+  .handler(({ n }) => void expectType<string>(n))
 
 // A wrapping step adds what it passes to `next`.
-const inTransaction = step.use(service('db')).wrap(({ db }, next) => db.transaction((tx) => next({ tx })))
+const inTransaction = step
+  .use(service('db'))
+  .wrap(({ db }, next) => db.transaction((tx) => next({ tx })))
 const wrapped = get.use(inTransaction).handler(({ tx }) => void expectType<{ query: string }>(tx))
 expectAssignable<Route<Reply.NoContent>>(wrapped)
 const timed = step.wrap(async ({ req }, next) => {
@@ -97,18 +121,27 @@ expectNotAssignable<Route<Reply.NoContent>>(measured)
 const api = router(guarded)
 api.override(service('user'), () => ({ id: 1 }))
 api.override(service('user'), async () => reply.unauthorized())
-api.override(service('user'), step.use(service('db')).provide(() => ({ id: 1 })))
+api.override(
+  service('user'),
+  step.use(service('db')).provide(() => ({ id: 1 })),
+)
 api.override(admin, () => {})
 api.override(inTransaction, () => ({ tx: { query: '' } }))
 expectError(api.override(service('user'), () => ({ id: 'one' })))
 expectError(api.override(service('user'), () => undefined))
 expectError(api.override(service('user'), service('db')))
 
-get.use(fromExpress(helmet())).use(fromExpress(helmet(), (req) => ({ req2: req }))).handler(({ req2 }) => void expectType<Request>(req2))
+get
+  .use(fromExpress(helmet()))
+  .use(fromExpress(helmet(), (req) => ({ req2: req })))
+  .handler(({ req2 }) => void expectType<Request>(req2))
 
 // Built-in steps work on Koa; steps that need `req` do not compile there.
 const onKoa = koa.route.get('/')
-onKoa.use(Bearer()).use(Query({ q: string() })).handler(({ ctx }) => void expectType<string>(ctx.ip))
+onKoa
+  .use(Bearer())
+  .use(Query({ q: string() }))
+  .handler(({ ctx }) => void expectType<string>(ctx.ip))
 onKoa.use(koa.services({ host: ({ ctx }) => ctx.hostname })('host'))
 expectError(onKoa.handler(({ req }) => req))
 expectError(onKoa.use(fromExpress(helmet())))

@@ -27,7 +27,7 @@ interface SuccessBuilder<Status extends number> {
   <Body extends Literal, Fields extends HeaderValues = {}>(
     body: Body,
     options?: ReplyOptions<Fields>,
-  ): Reply<Status, Body, AsGiven<Fields>>
+  ): Reply<Status, AsGiven<Body>, AsGiven<Fields>>
   <Fields extends HeaderValues = {}>(
     body: unknown,
     options?: ReplyOptions<Fields>,
@@ -44,7 +44,7 @@ interface ErrorBuilder<Status extends number> {
   <Body extends Literal, Fields extends HeaderValues = {}>(
     body: Body,
     options?: ReplyOptions<Fields>,
-  ): Reply<Status, Body, AsGiven<Fields>>
+  ): Reply<Status, AsGiven<Body>, AsGiven<Fields>>
 }
 
 type Builder<Status extends number> = Status extends BodilessStatus

@@ -96,15 +96,21 @@ export declare namespace Reply {
   type GatewayTimeout<Body = Problem> = Reply<504, Body>
 }
 
-/** As a constraint, accepts any value and keeps its literal types without `as const`. */
+/**
+ * As a constraint, accepts any value and keeps its literal types without `as const`. TypeScript
+ * does so where a literal of the same kind is expected, and a plain `string` would swallow `''`.
+ */
 export type Literal =
-  | string
-  | number
+  | ''
+  | 0
+  | (string & {})
+  | (number & {})
   | boolean
   | null
   | undefined
   | void
   | {}
+  | []
   | Literal[]
   | { readonly [key: string]: Literal }
 
