@@ -1,7 +1,7 @@
 import type { Method } from '../route/declaration.js'
 import type { ParsedPath } from '../route/path.js'
 import { createPlan, type Chain, type Plan } from '../step/plan.js'
-import type { RouterSettings } from './config.js'
+import type { RouterConfig, RouterSettings } from './config.js'
 
 /** A route in its place: under its routers' prefixes, with their settings. */
 export class Endpoint {
@@ -14,6 +14,8 @@ export class Endpoint {
     readonly path: string,
     readonly parsed: ParsedPath,
     readonly settings: RouterSettings,
+    /** The routers around it, outermost first. */
+    readonly routers: readonly RouterConfig[] = [],
   ) {
     const methods = Object.fromEntries(chain.methods.map((method) => [method, true]))
     this.expressRoute = { path, methods, stack: [] }

@@ -26,7 +26,7 @@ export class Table {
     config: RouterConfig,
     private readonly host: HostName,
   ) {
-    this.#settings = this.#addRouter(config, '', DEFAULT_SETTINGS)
+    this.#settings = this.#addRouter([config], '', DEFAULT_SETTINGS)
   }
 
   /** The best route for a method, in upper case. GET serves HEAD. */
@@ -59,13 +59,14 @@ export class Table {
     return this.#areas.find(path, 0, [], (values) => values.get('')) ?? this.#settings
   }
 
-  #addRouter(config: RouterConfig, outerPrefix: string, outer: RouterSettings): RouterSettings {
+  #addRouter(routers: RouterConfig[], outerPrefix: string, outer: RouterSettings): RouterSettings {
+    const config = routers.at(-1)!
     const prefix = config.prefix ? joinPaths(outerPrefix, config.prefix) : outerPrefix
     const settings = mergeSettings(outer, config.own)
     if (config.prefix) this.#addArea(prefix, settings)
     for (const item of config.items) {
-      if ('items' in item) this.#addRouter(item, prefix, settings)
-      else this.#addRoute(item, prefix, settings)
+      if ('items' in item) this.#addRouter([...routers, item], prefix, settings)
+      else this.#addRoute(item, prefix, settings, routers)
     }
     return settings
   }
@@ -79,14 +80,19 @@ export class Table {
     }
   }
 
-  #addRoute(route: BuiltRoute, prefix: string, settings: RouterSettings): void {
+  #addRoute(
+    route: BuiltRoute,
+    prefix: string,
+    settings: RouterSettings,
+    routers: RouterConfig[],
+  ): void {
     const path = joinPaths(prefix, route.path)
     naming(route.methods, path, () => {
       if (route.host && route.host !== this.host) {
         throw new TypeError(`This route is for ${route.host}, but the router is for ${this.host}.`)
       }
       const parsed = path === route.path ? route.parsed : parsePath(path)
-      const endpoint = new Endpoint(route, path, parsed, settings)
+      const endpoint = new Endpoint(route, path, parsed, settings, routers)
       this.placed.push({ route, endpoint })
       for (const parts of parsed.variants) {
         const { values } = this.#routes.at(parts, parsed.integers)
