@@ -5,7 +5,7 @@ import type { Host } from '../router/router.js'
 import { Context } from '../step/context.js'
 import { Exchange, type Match } from '../step/exchange.js'
 import { respond } from '../step/respond.js'
-import { headersFor, isPipedTo } from './node-response.js'
+import { cut, headersFor, isPipedTo } from './node-response.js'
 
 /** What Express adds to every context. */
 export interface ExpressFields {
@@ -53,10 +53,8 @@ class ExpressExchange extends Exchange {
     if (!isStreamed(payload)) return void response.end(payload)
     if (this.request.method === 'HEAD') return void response.end()
 
-    // Cutting the connection is the only way left to say that the body is not whole.
-    const cut = (): void => void (payload.readableEnded || response.destroy())
-    if (payload.destroyed) return cut()
-    payload.once('close', cut).pipe(response)
+    if (payload.destroyed) return cut(response)
+    payload.once('close', () => payload.readableEnded || cut(response)).pipe(response)
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream'
 import type { Context as KoaContext, Next } from 'koa'
 import { isStreamed, type CheckedReply } from '../reply/checked.js'
 import type { Matcher } from '../router/match.js'
@@ -5,7 +6,7 @@ import type { Host } from '../router/router.js'
 import { Context } from '../step/context.js'
 import { Exchange, type Match } from '../step/exchange.js'
 import { respond } from '../step/respond.js'
-import { headersFor, isPipedTo } from './node-response.js'
+import { cut, headersFor, isPipedTo } from './node-response.js'
 
 /** What Koa adds to every context. */
 export interface KoaFields {
@@ -67,6 +68,20 @@ class KoaExchange extends Exchange {
       : (payload ?? null)
     ctx.status = reply.status
     for (const [name, value] of Object.entries(headers)) ctx.res.setHeader(name, value!)
+    if (isStreamed(payload)) watch(ctx, payload)
+  }
+}
+
+const CLIENT_LEFT = new Set(['ERR_STREAM_PREMATURE_CLOSE', 'ECONNRESET', 'EPIPE'])
+
+// Koa would log a failed stream a second time, and every client that leaves one. It would also
+// leave the connection open in version 2, or when middleware has piped the body on.
+function watch(ctx: KoaContext, payload: Readable): void {
+  payload.prependOnceListener('error', () => cut(ctx.res))
+  const onerror = ctx.onerror.bind(ctx)
+  ctx.onerror = (error: NodeJS.ErrnoException | null): void => {
+    const hasLeft = !ctx.writable && CLIENT_LEFT.has(error?.code ?? '')
+    if (error && error !== payload.errored && !hasLeft) onerror(error)
   }
 }
 

@@ -21,6 +21,19 @@ export function headersFor(response: ServerResponse, reply: CheckedReply): Outgo
   return headers
 }
 
+/** Drops the connection: the only way left to say that a body is not whole. */
+export function cut(response: ServerResponse): void {
+  // HTTP/1.0, in which nginx proxies unless told otherwise, ends a whole body by closing too.
+  if (response.req.httpVersion === '1.0') {
+    try {
+      response.socket?.resetAndDestroy()
+    } catch {
+      // Only plain TCP can be reset.
+    }
+  }
+  response.destroy()
+}
+
 /** Whether something is piped into the response, which then sends its own headers in time. */
 export function isPipedTo(response: ServerResponse): boolean {
   return response.listenerCount('unpipe') > 0

@@ -18,8 +18,8 @@ export function bareReply(status: number, kind: BodyKind, value: unknown): Reply
 
 function bareMedia(status: number, value: unknown): Reply {
   if (typeof value === 'string' || value instanceof Uint8Array) {
-    const guessed = typeof value === 'string' ? 'text/plain' : undefined
-    return contentReply('media', new WholeContent(value, { guessed }), { status })
+    const fallback = typeof value === 'string' ? 'text/plain' : undefined
+    return contentReply('media', new WholeContent(value, { fallback }), { status })
   }
   if (value instanceof Blob) return file(value, { status })
   if (isAsyncIterable(value)) return stream(value as never, { status })

@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import type { Payload } from './checked.js'
 import type { WireHeaders } from './headers.js'
+import type { Source } from './source.js'
 import { assertStatus, isBodiless } from './statuses.js'
 import type { HeaderValues, ReplyOptions } from './types.js'
 import { ReplyValue } from './value.js'
@@ -27,8 +28,8 @@ export interface ContentRequest {
   readonly write: (data: unknown) => string | undefined | Promise<string | undefined>
   /** Aborts when the server begins to shut down. Shared by all requests: remove your listener. */
   readonly draining: AbortSignal | undefined
-  /** Calls `listener` when the response is over, or now if it is. */
-  readonly onClose: (listener: () => void) => void
+  /** Takes a source for this response: it is closed when that is over, before any cleanup. */
+  readonly hold: (source: Source) => void
 }
 
 export interface Opened {

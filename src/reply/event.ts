@@ -14,6 +14,9 @@ export interface ServerEvent<Data = unknown> {
   readonly data: Data
 }
 
+/** The data of an item of an event stream. */
+export type DataOf<Item> = Item extends ServerEvent<infer Data> ? Data : Item
+
 interface EventOptions {
   /** What an `EventSource` listens for. @default 'message' */
   name?: string

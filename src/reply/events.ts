@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events'
 import { contentReply, type Content, type ContentOptions, type ContentRequest } from './content.js'
-import { partsOf, type ServerEvent } from './event.js'
+import { partsOf, type DataOf } from './event.js'
 import type { WireHeaders } from './headers.js'
 import { Pump } from './pump.js'
 import { Source } from './source.js'
@@ -10,8 +10,6 @@ interface EventsOptions<Status extends number, Fields> extends ContentOptions<St
   /** Milliseconds between the comments that keep a quiet connection open. @default 15000 */
   heartbeat?: number | false
 }
-
-type DataOf<Item> = Item extends ServerEvent<infer Data> ? Data : Item
 
 const COMMENT = ':\n\n'
 const LONGEST_TIMER = 2 ** 31 - 1
@@ -44,9 +42,8 @@ export function events(items: unknown, options: EventsOptions<number, HeaderValu
   const content: Content = {
     discard: () => source.discard(),
     open(request) {
-      source.claim()
-      const payload =
-        request.method === 'HEAD' ? void source.close() : pump(source, heartbeat, request)
+      request.hold(source)
+      const payload = request.method === 'HEAD' ? undefined : pump(source, heartbeat, request)
       return { headers: eventHeaders(request.replyHeaders), payload }
     },
   }
@@ -67,22 +64,14 @@ function eventHeaders(own: Readonly<WireHeaders>): WireHeaders {
 
 function pump(source: Source, heartbeat: number | false, request: ContentRequest): Pump {
   const { write, draining } = request
-  const payload = new Pump({
-    // Takes the headers with it, so that the client sees the stream open before the first event.
-    first: COMMENT,
-    async pull() {
-      const { done, value } = await source.next()
-      if (done) return undefined
-      const { fields, data } = partsOf(value)
-      const json = await write(data)
-      if (json === undefined) throw new TypeError('An event has no data. Send null instead.')
-      return `${fields}data: ${json}\n\n`
-    },
-    close() {
-      clearInterval(timer)
-      draining?.removeEventListener('abort', finish)
-      return source.close()
-    },
+  // The comment takes the headers with it: the client sees the stream open before the first event.
+  const payload = new Pump(COMMENT, async () => {
+    const { done, value } = await source.next()
+    if (done) return undefined
+    const { fields, data } = partsOf(value)
+    const json = await write(data)
+    if (json === undefined) throw new TypeError('An event has no data. Send null instead.')
+    return `${fields}data: ${json}\n\n`
   })
   const finish = (): void => payload.finish()
   const timer = heartbeat ? setInterval(() => payload.interject(COMMENT), heartbeat) : undefined
@@ -91,5 +80,8 @@ function pump(source: Source, heartbeat: number | false, request: ContentRequest
     setMaxListeners(0, draining)
     draining.addEventListener('abort', finish)
   }
-  return payload
+  return payload.once('close', () => {
+    clearInterval(timer)
+    draining?.removeEventListener('abort', finish)
+  })
 }

@@ -40,7 +40,7 @@ export function mediaHeaders(label: Label, request: ContentRequest): WireHeaders
     'x-content-type-options': 'nosniff',
     ...(label.disposition && { 'content-disposition': label.disposition }),
     ...replyHeaders,
-    'content-type': chooseType({ stated, guessed: label.guessed }, declaredTypes),
+    'content-type': chooseType({ ...label, stated }, declaredTypes),
   }
 }
 

@@ -1,9 +1,11 @@
 import { contentType } from 'mime-types'
 
-/** What a reply says about its type: `stated` by its author, or `guessed` from its name or kind. */
+/** What a reply says about its type: `stated` by its author, or `guessed` from its name. */
 export interface TypeClues {
   readonly stated?: string | undefined
   readonly guessed?: string | undefined
+  /** For a body that gives no clue, where no declaration names a type either. */
+  readonly fallback?: string | undefined
 }
 
 const UNKNOWN = 'application/octet-stream'
@@ -26,8 +28,9 @@ export function covers(declared: string, type: string): boolean {
 }
 
 /** The `Content-Type` to send. Throws if the declarations allow none. */
-export function chooseType({ stated, guessed }: TypeClues, declared: readonly string[]): string {
-  const type = stated ?? guessed ?? UNKNOWN
+export function chooseType(clues: TypeClues, declared: readonly string[]): string {
+  const { stated, guessed, fallback = UNKNOWN } = clues
+  const type = stated ?? guessed ?? declared.find(isConcrete) ?? fallback
   if (!isConcrete(type)) {
     throw new TypeError(`A reply's type is one such as "text/csv", not ${JSON.stringify(type)}.`)
   }
@@ -36,7 +39,7 @@ export function chooseType({ stated, guessed }: TypeClues, declared: readonly st
 
   const isCovered = declared.length === 0 || declared.some((one) => covers(one, type))
   // Among several declared types, a guess that fits none is a sign of the wrong file.
-  const mayAdopt = stated === undefined && (guessed === undefined || declared.length === 1)
+  const mayAdopt = stated === undefined && declared.length === 1
   const adopted = mayAdopt ? declared.find(isConcrete) : undefined
   if (adopted || isCovered) return withCharset(adopted ?? type)
   throw new TypeError(`The reply is ${type}, but is declared as ${declared.join(' or ')}.`)

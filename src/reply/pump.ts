@@ -1,15 +1,11 @@
+import { AsyncResource } from 'node:async_hooks'
 import { Readable } from 'node:stream'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 
 export type Chunk = string | Uint8Array
 
-export interface Feed {
-  /** Sent before anything is pulled. */
-  readonly first: Chunk
-  /** Gives a chunk that is not empty, or `undefined` at the end. */
-  pull(): Promise<Chunk | undefined>
-  close(): Promise<void>
-}
+/** Gives a chunk that is not empty, or `undefined` at the end. */
+type Feed = () => Promise<Chunk | undefined>
 
 // A source that never waits, sent to a client that keeps up, would starve every other request.
 const CHUNKS_A_TURN = 64
@@ -21,10 +17,11 @@ export class Pump extends Readable {
   #pulling = false
   #stopped = false
 
-  constructor(feed: Feed) {
+  constructor(first: Chunk, feed: Feed) {
     super({ highWaterMark: 0 })
-    this.#feed = feed
-    this.push(feed.first)
+    // A read that the socket asks for would otherwise lose the request's AsyncLocalStorage.
+    this.#feed = AsyncResource.bind(feed)
+    this.push(first)
   }
 
   /** Sends a chunk out of turn, unless the client has yet to take an earlier one. */
@@ -45,17 +42,14 @@ export class Pump extends Readable {
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
     this.#stopped = true
-    this.#feed.close().then(
-      () => done(error),
-      (failure: unknown) => done(error ?? toError(failure)),
-    )
+    done(error)
   }
 
   async #pull(): Promise<void> {
     this.#pulling = true
     try {
       if (++this.#pulls % CHUNKS_A_TURN === 0) await nextTurn()
-      const chunk = await this.#feed.pull()
+      const chunk = await this.#feed()
       this.#pulling = false
       if (chunk === undefined) this.finish()
       else if (!this.#stopped) this.push(chunk)

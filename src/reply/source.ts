@@ -17,6 +17,7 @@ export class Source {
   readonly #cursor: Cursor
   #claimed = false
   #over = false
+  #waiting = false
   #closing: Promise<void> | undefined
   #interrupt: ((reason: Error) => void) | undefined
 
@@ -25,6 +26,11 @@ export class Source {
       throw new TypeError('Expected a Node stream, a web stream or an async iterable to send.')
     }
     this.#cursor = cursorOf(source)
+  }
+
+  /** Whether it has been asked for an item and has yet to answer. */
+  get waiting(): boolean {
+    return this.#waiting
   }
 
   /** Reserves the source for one response. */
@@ -59,6 +65,8 @@ export class Source {
   }
 
   async #read(): Promise<Result> {
+    if (this.#over) return { done: true, value: undefined }
+    this.#waiting = true
     try {
       const result = await this.#cursor.next()
       this.#over = result.done === true
@@ -66,6 +74,8 @@ export class Source {
     } catch (error) {
       this.#over = true
       throw error
+    } finally {
+      this.#waiting = false
     }
   }
 

@@ -27,7 +27,6 @@ export function stream<
     discard: () => source.discard(),
     async open(request) {
       const headers = mediaHeaders(label, request)
-      source.claim()
       return { headers, payload: await openBytes(source, headers, request) }
     },
   }
@@ -43,11 +42,13 @@ export async function openBytes(
   headers: WireHeaders,
   request: ContentRequest,
 ): Promise<Payload> {
-  const close = (): Promise<void> => source.close()
-  if (request.method === 'HEAD') return void close()
-  request.onClose(() => void close())
-
+  request.hold(source)
   const stated = headers['content-length']
+  if (stated !== undefined && !/^\d+$/.test(String(stated))) {
+    throw new TypeError(`Content-Length is a whole number of bytes, not "${stated}".`)
+  }
+  if (request.method === 'HEAD') return undefined
+
   const length = stated === undefined ? undefined : Number(stated)
   let sent = 0
 
@@ -59,12 +60,15 @@ export async function openBytes(
       if (length !== undefined && (done ? sent !== length : sent > length)) {
         throw new RangeError(`The body should have ${stated} bytes, but its source gave ${sent}.`)
       }
-      if (chunk?.length !== 0) return chunk
+      if (chunk?.length === 0) continue
+      // The last byte tells the client that the body is whole, so it waits for the source to end.
+      if (chunk && sent === length) await pull()
+      return chunk
     }
   }
 
   const first = await pull()
-  return first === undefined ? '' : new Pump({ first, pull, close })
+  return first === undefined ? '' : new Pump(first, pull)
 }
 
 function bytesOf(chunk: unknown): Uint8Array {

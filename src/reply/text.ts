@@ -14,7 +14,13 @@ export class WholeContent implements Content {
   }
 
   open(request: ContentRequest): Opened {
-    return { headers: mediaHeaders(this.label, request), payload: this.payload }
+    const { payload } = this
+    const headers = mediaHeaders(this.label, request)
+    const charset = /;\s*charset="?([^\s";]+)/i.exec(String(headers['content-type']))?.[1]
+    if (typeof payload === 'string' && charset && !/^utf-?8$/i.test(charset)) {
+      throw new TypeError(`A string is sent in UTF-8. For ${charset}, give its bytes.`)
+    }
+    return { headers, payload }
   }
 }
 

@@ -66,12 +66,17 @@ export abstract class Exchange {
 
   get signal(): AbortSignal {
     if (!this.#controller) {
-      const controller = (this.#controller = new AbortController())
+      this.#controller = new AbortController()
       this.onClose(() => {
-        if (this.left) controller.abort(new DOMException('The connection closed.', 'AbortError'))
+        if (this.left) this.abort()
       })
     }
     return this.#controller.signal
+  }
+
+  /** Tells work that waits on `signal` that nobody will read its result. */
+  abort(): void {
+    this.#controller?.abort(new DOMException('The connection closed.', 'AbortError'))
   }
 
   get log(): Log {

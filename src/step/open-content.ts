@@ -1,11 +1,15 @@
 import { CheckedReply, isStreamed } from '../reply/checked.js'
 import type { Content, Opened } from '../reply/content.js'
 import { addHeaders } from '../reply/headers.js'
+import type { Source } from '../reply/source.js'
 import type { ReplyValue } from '../reply/value.js'
 import type { Writer } from '../schema/contract.js'
 import type { Exchange } from './exchange.js'
 import type { MaybePromise } from './maybe-promise.js'
 import { serverStateOf } from './server-state.js'
+
+// How long cleanups wait for a closed source to let go of what they will release.
+const SOURCE_GRACE_MS = 250
 
 /** Opens a body that is not JSON, and ties the life of its stream to the response. */
 export function openContent(
@@ -40,10 +44,32 @@ export function openContent(
       declaredTypes,
       write,
       draining: serverStateOf(request)?.draining,
-      onClose: (listener) => void exchange.onClose(listener),
+      hold: (source) => hold(source, exchange),
     })
     return opening instanceof Promise ? opening.then(adopt, abandon) : adopt(opening)
   } catch (error) {
     return abandon(error)
   }
+}
+
+function hold(source: Source, exchange: Exchange): void {
+  source.claim()
+  let closing: Promise<void> | undefined
+
+  function close(): Promise<void> {
+    closing ??= source
+      .close()
+      .catch((error: unknown) => exchange.report(error, 'A source could not be closed'))
+    // A generator cannot be closed in the middle of an `await`: only its signal gets it out.
+    if (source.waiting) exchange.abort()
+    return closing
+  }
+
+  exchange.onClose(() => void close())
+  // Cleanups run last first, so this one comes before those of the steps and the handler.
+  exchange.defer(async () => {
+    let timer: NodeJS.Timeout | undefined
+    await Promise.race([close(), new Promise((end) => (timer = setTimeout(end, SOURCE_GRACE_MS)))])
+    clearTimeout(timer)
+  })
 }

@@ -1,5 +1,3 @@
-import { finished } from 'node:stream/promises'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { isStreamed, type CheckedReply } from '../reply/checked.js'
 import { statusReply } from '../reply/status-builders.js'
 import { replyFor } from '../reply/thrown.js'
@@ -7,9 +5,6 @@ import type { Context } from './context.js'
 import { encodeUndeclared, plainProblem } from './encode.js'
 import type { Exchange } from './exchange.js'
 import { Run } from './run.js'
-
-// How long cleanups wait for a closed source to let go of what they will release.
-const SOURCE_GRACE_MS = 250
 
 /**
  * Takes a request from its first step to its reply and cleanups. It never throws or rejects, and
@@ -65,12 +60,6 @@ async function cleanUpAndSend(
 async function cleanUpAfterLastByte(exchange: Exchange, { payload }: CheckedReply): Promise<void> {
   await new Promise<void>((resolve) => exchange.onClose(resolve))
   const source = isStreamed(payload) ? payload : undefined
-  if (source && !source.closed && exchange.cleanups) {
-    const grace = new AbortController()
-    const timeout = sleep(SOURCE_GRACE_MS, undefined, { signal: grace.signal })
-    await Promise.race([finished(source), timeout]).catch(() => undefined)
-    grace.abort()
-  }
   await exchange.cleanUp(exchange.response.statusCode >= 400 || Boolean(source?.errored))
 }
 

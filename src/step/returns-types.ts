@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http'
+import type { DataOf, ServerEvent } from '../reply/event.js'
 import type { Problem } from '../reply/problem.js'
 import type { IsError } from '../reply/statuses.js'
 import type { Events, Media, Reply } from '../reply/types.js'
@@ -69,7 +70,7 @@ type BareBody<Body> = Body extends undefined
   : Body extends Media
     ? string | Uint8Array | Blob | AsyncIterable<string | Uint8Array>
     : Body extends Events<infer Data>
-      ? AsyncIterable<Frozen<Accepted<Data>>>
+      ? AsyncIterable<Frozen<Accepted<Data>> | ServerEvent<Frozen<Accepted<Data>>>>
       : Frozen<Accepted<Body>>
 
 /** Lets a read-only array through: a reply's body is never changed. */
@@ -112,7 +113,7 @@ type Inexact<Value, Declared> =
   Declared extends Returns<number, infer Body, { exact: true }>
     ? `The reply has a field that its schema does not declare: ${Body extends Events<infer Data>
         ? Value extends Events<infer Item> | AsyncIterable<infer Item>
-          ? Extra<Item, Accepted<Data>, []>
+          ? Extra<DataOf<Item>, Accepted<Data>, []>
           : never
         : Body extends Media
           ? never
