@@ -22,6 +22,11 @@ export class OutputError extends Error {
   override name = 'OutputError'
 }
 
+export function throwAsOutputError(cause: unknown): never {
+  if (cause instanceof OutputError) throw cause
+  throw new OutputError('A getter, transform or test threw while it was checked', { cause })
+}
+
 /** A multipart part sent as JSON: it is read by the rules of JSON, not those of text. */
 export class JsonPart {
   constructor(readonly value: unknown) {}

@@ -129,13 +129,11 @@ describe('yupera and plain Yup', () => {
   it('agree on values that no documented difference concerns', async () => {
     let compared = 0
     const withValid = objectSamples({ differences: false, async: true }).chain((sample) =>
-      fc
-        .array(sample.valid, { minLength: 5, maxLength: 5 })
-        .map((values) => ({
-          ...sample,
-          values,
-          [fc.toStringMethod]: () => `${sample.source} on ${JSON.stringify(values)}`,
-        })),
+      fc.array(sample.valid, { minLength: 5, maxLength: 5 }).map((values) => ({
+        ...sample,
+        values,
+        [fc.toStringMethod]: () => `${sample.source} on ${JSON.stringify(values)}`,
+      })),
     )
     await fc.assert(
       fc.asyncProperty(withValid, async ({ schema, source, values }) => {

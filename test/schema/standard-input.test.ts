@@ -37,7 +37,11 @@ for (const [library, schemas] of Object.entries(LIBRARIES)) {
       const params = await echoing(Params(schemas.id), '/:id').post('/7')
       const cookies = await echoing(Cookies(schemas.strict)).post('/').set('Cookie', 'a=b; id=7')
       const headers = await echoing(Headers(schemas.header)).post('/').set('x-COUNT', '7')
-      expect([params.body, cookies.body, headers.body]).to.deep.equal([{ id: 7 }, { id: 7 }, { 'X-Count': 7 }])
+      expect([params.body, cookies.body, headers.body]).to.deep.equal([
+        { id: 7 },
+        { id: 7 },
+        { 'X-Count': 7 },
+      ])
     })
 
     it('unwraps JSON parts, with no promise', () => {
@@ -50,7 +54,9 @@ for (const [library, schemas] of Object.entries(LIBRARIES)) {
       const body = { id: 1, team: { name: 'a', admin: true }, admin: true }
       expect((await post(schemas.user, body)).body).to.deep.equal({ id: 1, team: { name: 'a' } })
       expect((await post(schemas.loose, body)).body).to.deep.equal(body)
-      expect(pointersOf(await post(schemas.strict, { id: 1, admin: true }))).to.deep.equal(['#/admin'])
+      expect(pointersOf(await post(schemas.strict, { id: 1, admin: true }))).to.deep.equal([
+        '#/admin',
+      ])
     })
 
     it('treats prototype-named keys like any other', async () => {
@@ -72,7 +78,12 @@ for (const [library, schemas] of Object.entries(LIBRARIES)) {
 
     it('never echoes a value', async () => {
       const value = 'hunter"2'
-      const refused = await post(schemas.login, { password: value, pin: value, kind: value, email: value })
+      const refused = await post(schemas.login, {
+        password: value,
+        pin: value,
+        kind: value,
+        email: value,
+      })
       expect(pointersOf(refused)).to.deep.equal(['#/email', '#/kind', '#/password', '#/pin'])
       expect(refused.text).not.to.include('hunter')
     })

@@ -26,7 +26,10 @@ describe('the JSON Schema of other libraries', () => {
     if (!dated || library === 'Valibot') continue
     it(`documents a date of ${library} as a date-time string`, () => {
       for (const view of ['input', 'output']) {
-        expect(standardJsonSchema(dated, view).properties.at).to.deep.equal({ type: 'string', format: 'date-time' })
+        expect(standardJsonSchema(dated, view).properties.at).to.deep.equal({
+          type: 'string',
+          format: 'date-time',
+        })
       }
     })
   }
@@ -36,11 +39,22 @@ describe('the JSON Schema of other libraries', () => {
     ['a Zod transform', z.string().transform(Number), '1'],
     ['a Zod pattern with a flag', z.string().regex(/^a$/i), 'A'],
     ['a format that only Zod knows', z.string().startsWith('a'), 'ab'],
-    ['a Zod date with bounds and a default', z.date().min(new Date(0)).default(new Date(5)), new Date(9)],
+    [
+      'a Zod date with bounds and a default',
+      z.date().min(new Date(0)).default(new Date(5)),
+      new Date(9),
+    ],
     ['a Valibot transform', valibot(v.string(), v.transform(Number), v.minValue(1)), '1'],
     ['a Valibot pattern with a flag', valibot(v.string(), v.regex(/^a$/i)), 'A'],
     ['a Valibot change of case', valibot(v.string(), v.regex(/^a$/), v.toUpperCase()), 'a'],
-    ['a Valibot check', valibot(v.string(), v.check(() => true)), 'a'],
+    [
+      'a Valibot check',
+      valibot(
+        v.string(),
+        v.check(() => true),
+      ),
+      'a',
+    ],
     ['an ArkType morph', type('string').pipe(Number), '1'],
     ['an ArkType date with a default', type({ at: ['Date', '=', () => new Date()] }), {}],
     ['an ArkType date or string', type('Date | string'), new Date(0)],
@@ -57,9 +71,14 @@ describe('the JSON Schema of other libraries', () => {
   ]) {
     it(`allows what ${name} takes and gives`, () => {
       const sent = JSON.parse(JSON.stringify(value))
-      expect(ajv.validate(standardJsonSchema(schema, 'input'), sent), ajv.errorsText()).to.equal(true)
+      expect(ajv.validate(standardJsonSchema(schema, 'input'), sent), ajv.errorsText()).to.equal(
+        true,
+      )
       const written = JSON.parse(writerOf(schema)(value))
-      expect(ajv.validate(standardJsonSchema(schema, 'output'), written), ajv.errorsText()).to.equal(true)
+      expect(
+        ajv.validate(standardJsonSchema(schema, 'output'), written),
+        ajv.errorsText(),
+      ).to.equal(true)
     })
   }
 })
@@ -83,9 +102,17 @@ describe('the OpenAPI document', () => {
       this.timeout(30_000)
       const names = Object.keys(VALUES).filter((name) => schemas[name])
       const api = router(
-        route.get('/').use(Query(schemas.search)).use(Headers(schemas.header)).handler(() => {}),
+        route
+          .get('/')
+          .use(Query(schemas.search))
+          .use(Headers(schemas.header))
+          .handler(() => {}),
         ...names.map((name) =>
-          route.post(`/${name}`).use(Body(schemas[name])).returns(schemas[name]).handler(({ body }) => ({ ...body, extra: { id: 1 } })),
+          route
+            .post(`/${name}`)
+            .use(Body(schemas[name]))
+            .returns(schemas[name])
+            .handler(({ body }) => ({ ...body, extra: { id: 1 } })),
         ),
       )
       const document = openapi(api, { title: library, version: '1' })
@@ -97,11 +124,15 @@ describe('the OpenAPI document', () => {
       }
       if (library === 'Valibot') return
       const parameters = document.paths['/'].get.parameters
-      expect(parameters.filter(({ required }) => required).map(({ name }) => name)).to.deep.equal(['X-Count'])
+      expect(parameters.filter(({ required }) => required).map(({ name }) => name)).to.deep.equal([
+        'X-Count',
+      ])
       expect(parameters).to.have.length(8)
       const check = replyCheckerFor(document, 'post', '/tree')
       const text = '{"id":1,"kids":[{"id":"2"}]}'
-      expect(() => check({ status: 200, type: 'application/json', text })).to.throw('breaks the document')
+      expect(() => check({ status: 200, type: 'application/json', text })).to.throw(
+        'breaks the document',
+      )
     })
   }
 })

@@ -13,18 +13,53 @@ describe('schemas that convert by themselves', () => {
     ['z.coerce.boolean', z.object({ a: z.coerce.boolean() }), 'a=false', false],
     ['z.stringbool', z.object({ a: z.stringbool() }), 'a=enabled', true],
     ['z.preprocess', z.object({ a: z.preprocess((text) => text.length, z.number()) }), 'a=007', 3],
-    ['a Zod transform', z.object({ a: z.string().transform((text) => text.split('.')) }), 'a=1.0', ['1', '0']],
+    [
+      'a Zod transform',
+      z.object({ a: z.string().transform((text) => text.split('.')) }),
+      'a=1.0',
+      ['1', '0'],
+    ],
     ['z.catch', z.object({ a: z.number().catch(0) }), 'a=5', 5],
-    ['z.bigint', z.object({ a: z.bigint().transform(String) }), 'a=9007199254740993', '9007199254740993'],
+    [
+      'z.bigint',
+      z.object({ a: z.bigint().transform(String) }),
+      'a=9007199254740993',
+      '9007199254740993',
+    ],
     ['z.tuple', z.object({ a: z.tuple([z.string(), z.number()]) }), 'a=1&a=2', ['1', 2]],
-    ['z.iso.datetime', z.object({ a: z.iso.datetime({ offset: true }) }), 'a=2024-05-01T10:00:00+02:00', '2024-05-01T10:00:00+02:00'],
+    [
+      'z.iso.datetime',
+      z.object({ a: z.iso.datetime({ offset: true }) }),
+      'a=2024-05-01T10:00:00+02:00',
+      '2024-05-01T10:00:00+02:00',
+    ],
     ['Zod Mini', mini.object({ a: mini.array(mini.number()) }), 'a=1', [1]],
-    ['a Valibot pipe', v.object({ a: v.pipe(v.string(), v.transform((text) => text.length)) }), 'a=007', 3],
+    [
+      'a Valibot pipe',
+      v.object({
+        a: v.pipe(
+          v.string(),
+          v.transform((text) => text.length),
+        ),
+      }),
+      'a=007',
+      3,
+    ],
     ['an ArkType morph', type({ a: 'string.numeric.parse' }), 'a=7', 7],
-    ['an ArkType morph to an object', type({ a: type('string.json.parse').to({ b: 'number' }) }), 'a={"b":1,"c":2}', { b: 1 }],
+    [
+      'an ArkType morph to an object',
+      type({ a: type('string.json.parse').to({ b: 'number' }) }),
+      'a={"b":1,"c":2}',
+      { b: 1 },
+    ],
     ['Joi.truthy', Joi.object({ a: Joi.boolean().truthy('Y') }), 'a=Y', true],
     ['Joi.rename', Joi.object({ a: Joi.number() }).rename('b', 'a'), 'b=1', 1],
-    ['Joi.timestamp', Joi.object({ a: Joi.date().timestamp('unix') }), 'a=1000', '1970-01-01T00:16:40.000Z'],
+    [
+      'Joi.timestamp',
+      Joi.object({ a: Joi.date().timestamp('unix') }),
+      'a=1000',
+      '1970-01-01T00:16:40.000Z',
+    ],
   ]) {
     it(`still work: ${name}`, async () => {
       const { body } = await echoing(Query(schema)).post(`/?${query}`)
@@ -43,7 +78,12 @@ describe('asynchronous schemas', () => {
   for (const [name, make] of Object.entries({
     Zod: (test) => z.object({ a: z.string().refine(test) }),
     Valibot: (test) => v.objectAsync({ a: v.pipeAsync(v.string(), v.checkAsync(test)) }),
-    Joi: (test) => Joi.object({ a: Joi.string().external(async (a, { error }) => ((await test(a)) ? a : error('any.invalid'))) }),
+    Joi: (test) =>
+      Joi.object({
+        a: Joi.string().external(async (a, { error }) =>
+          (await test(a)) ? a : error('any.invalid'),
+        ),
+      }),
   })) {
     it(`of ${name} are awaited, and run once`, async () => {
       let calls = 0
@@ -59,8 +99,28 @@ describe('asynchronous schemas', () => {
     it(`of ${name} give a 500 when a check throws`, async () => {
       const app = echoing(Body(make(() => Promise.reject(new Error('database down')))))
       const { status, text } = await app.post('/').send({ a: 'x' })
-      expect([status, app.errors[0].message]).to.deep.equal([500, 'database down'])
+      // Joi adds the field to the message of what an external rule throws.
+      const logged = name === 'Joi' ? 'database down (a)' : 'database down'
+      expect([status, app.errors[0].message]).to.deep.equal([500, logged])
       expect(text).not.to.include('database')
+    })
+  }
+})
+
+describe('a large body in which every item is out of bounds', () => {
+  for (const [name, schema] of Object.entries({
+    Zod: z.object({ a: z.array(z.number().max(0)) }),
+    'Zod, with an asynchronous check': z.object({
+      a: z.array(z.number().max(0)).refine(async () => true),
+    }),
+    Valibot: v.object({ a: v.array(v.pipe(v.number(), v.maxValue(0))) }),
+    Joi: Joi.object({ a: Joi.array().items(Joi.number().max(0)) }),
+  })) {
+    it(`is a 400 with ${name}`, async () => {
+      const { status } = await echoing(Body(schema))
+        .post('/')
+        .send({ a: Array(150_000).fill(1) })
+      expect(status).to.equal(400)
     })
   }
 })
@@ -72,23 +132,69 @@ describe('replies of other libraries', () => {
   }
   const when = Joi.object({
     kind: Joi.string(),
-    data: Joi.when('kind', { is: 'a', then: Joi.object({ a: Joi.number() }), otherwise: Joi.object({ b: Joi.number() }) }),
+    data: Joi.when('kind', {
+      is: 'a',
+      then: Joi.object({ a: Joi.number() }),
+      otherwise: Joi.object({ b: Joi.number() }),
+    }),
   })
   const owner = { id: 1 }
   owner.boss = owner
 
   for (const [name, schema, value, sent] of [
-    ['Joi conditions', when, { kind: 'b', data: { a: 1, b: 2, c: 3 } }, { kind: 'b', data: { b: 2 } }],
-    ['Joi relative links', Joi.object({ id: Joi.number(), kids: Joi.array().items(Joi.link('...')) }), { kids: [new Row()] }, { kids: [{ id: 2 }] }],
-    ['Joi root links', Joi.object({ id: Joi.number(), next: Joi.link('/') }), { next: new Row() }, { next: { id: 2 } }],
-    ['Joi alternatives with optional keys', Joi.alternatives(Joi.object({ a: Joi.number() }), Joi.object({ b: Joi.number() })), { b: 1, c: 2 }, { b: 1 }],
+    [
+      'Joi conditions',
+      when,
+      { kind: 'b', data: { a: 1, b: 2, c: 3 } },
+      { kind: 'b', data: { b: 2 } },
+    ],
+    [
+      'Joi relative links',
+      Joi.object({ id: Joi.number(), kids: Joi.array().items(Joi.link('...')) }),
+      { kids: [new Row()] },
+      { kids: [{ id: 2 }] },
+    ],
+    [
+      'Joi root links',
+      Joi.object({ id: Joi.number(), next: Joi.link('/') }),
+      { next: new Row() },
+      { next: { id: 2 } },
+    ],
+    [
+      'Joi alternatives with optional keys',
+      Joi.alternatives(Joi.object({ a: Joi.number() }), Joi.object({ b: Joi.number() })),
+      { b: 1, c: 2 },
+      { b: 1 },
+    ],
     ['Joi objects with no keys', Joi.object(), { a: 1 }, { a: 1 }],
-    ['Zod unions of strict objects', z.union([z.strictObject({ a: z.number() }), z.strictObject({ b: z.number() })]), { a: 1, b: 2, c: 3 }, { a: 1 }],
+    [
+      'Zod unions of strict objects',
+      z.union([z.strictObject({ a: z.number() }), z.strictObject({ b: z.number() })]),
+      { a: 1, b: 2, c: 3 },
+      { a: 1 },
+    ],
     ['Zod records with listed keys', z.record(z.enum(['a']), z.number()), { a: 1, b: 2 }, { a: 1 }],
     ['Zod transforms', z.object({ a: z.string().transform(Number) }), { a: '1' }, { a: 1 }],
-    ['ArkType unions of arrays', type({ a: 'number' }).array().or(type({ b: 'number' }).array()), [{ a: 'x', b: 1 }], [{ b: 1 }]],
-    ['ArkType instances', type({ url: 'URL' }), { url: new URL('http://a/') }, { url: 'http://a/' }],
-    ['ArkType narrowed objects', type({ a: 'number' }).narrow(() => true), { a: 1, b: 2 }, { a: 1 }],
+    [
+      'ArkType unions of arrays',
+      type({ a: 'number' })
+        .array()
+        .or(type({ b: 'number' }).array()),
+      [{ a: 'x', b: 1 }],
+      [{ b: 1 }],
+    ],
+    [
+      'ArkType instances',
+      type({ url: 'URL' }),
+      { url: new URL('http://a/') },
+      { url: 'http://a/' },
+    ],
+    [
+      'ArkType narrowed objects',
+      type({ a: 'number' }).narrow(() => true),
+      { a: 1, b: 2 },
+      { a: 1 },
+    ],
     ['a cycle that the schema ends', type({ boss: { id: 'number' } }), owner, { boss: { id: 1 } }],
   ]) {
     it(`hold what is declared: ${name}`, async () => {
@@ -98,7 +204,8 @@ describe('replies of other libraries', () => {
 })
 
 describe('a library that yupera does not know', () => {
-  const validate = (value) => (value.a ? { value } : { issues: [{ message: 'No a', path: [{ key: 'a' }] }] })
+  const validate = (value) =>
+    value.a ? { value } : { issues: [{ message: 'No a', path: [{ key: 'a' }] }] }
   const bare = { '~standard': { version: 1, vendor: 'other', validate } }
   const input = () => ({ type: 'object', properties: { a: { type: 'number' } } })
   const described = { '~standard': { ...bare['~standard'], jsonSchema: { input, output: input } } }
@@ -106,7 +213,9 @@ describe('a library that yupera does not know', () => {
   it('gets text as it was sent, and its issues are reported', async () => {
     const app = echoing(Query(bare))
     expect((await app.post('/?a=1&b=2')).body).to.deep.equal({ a: '1', b: '2' })
-    expect((await app.post('/')).body.errors).to.deep.equal([{ in: 'query', pointer: '#/a', code: 'invalid', detail: 'No a' }])
+    expect((await app.post('/')).body.errors).to.deep.equal([
+      { in: 'query', pointer: '#/a', code: 'invalid', detail: 'No a' },
+    ])
   })
 
   it('is read by its JSON Schema, if it has one', async () => {

@@ -27,14 +27,29 @@ cycle.kids.push(cycle)
 for (const [library, schemas] of Object.entries(LIBRARIES)) {
   describe(`replies checked by ${library}`, () => {
     for (const [what, name, value, sent] of [
-      ['nested objects', 'user', { id: 1, secret, team: { name: 'a', secret } }, { id: 1, team: { name: 'a' } }],
+      [
+        'nested objects',
+        'user',
+        { id: 1, secret, team: { name: 'a', secret } },
+        { id: 1, team: { name: 'a' } },
+      ],
       ['a field that is undefined', 'user', { id: 1, team: undefined }, { id: 1 }],
       ['a strict object', 'strict', { id: 1, secret }, { id: 1 }],
       ['a record', 'record', { a: { id: 1, secret } }, { a: { id: 1 } }],
-      ['a tree', 'tree', { id: 1, kids: [{ id: 2, secret, kids: [new Row()] }] }, { id: 1, kids: [{ id: 2, kids: [{ id: 1 }] }] }],
+      [
+        'a tree',
+        'tree',
+        { id: 1, kids: [{ id: 2, secret, kids: [new Row()] }] },
+        { id: 1, kids: [{ id: 2, kids: [{ id: 1 }] }] },
+      ],
       ['a union, by its literal', 'union', { role: 'user', id: 1, secret }, { id: 1 }],
       ['a union, by its bounds', 'union', { id: 99, secret }, { id: 99 }],
-      ['the member that declares a secret', 'union', { role: 'admin', secret, x: 1 }, { role: 'admin', secret }],
+      [
+        'the member that declares a secret',
+        'union',
+        { role: 'admin', secret, x: 1 },
+        { role: 'admin', secret },
+      ],
       ['an intersection', 'both', { id: 1, name: 'a', secret }, { id: 1, name: 'a' }],
       ['a class instance', 'user', new Row(), { id: 1 }],
       ['a loose object', 'loose', { id: 1, more: { a: [1] } }, { id: 1, more: { a: [1] } }],
@@ -42,7 +57,11 @@ for (const [library, schemas] of Object.entries(LIBRARIES)) {
       ['defaults', 'search', {}, { page: 1 }],
     ]) {
       it(`sends what is declared for ${what}, and leaves the value alone`, async () => {
-        expect(await replyOf(schemas[name], frozen(value))).to.deep.equal({ status: 200, body: sent, error: undefined })
+        expect(await replyOf(schemas[name], frozen(value))).to.deep.equal({
+          status: 200,
+          body: sent,
+          error: undefined,
+        })
       })
     }
 
@@ -71,13 +90,23 @@ for (const [library, schemas] of Object.entries(LIBRARIES)) {
 
     it('checks reply headers', async () => {
       const send = (headers) =>
-        serving(router(route.get('/').returns(schemas.id, { headers: schemas.header }).handler(() => reply.ok({ id: 1 }, { headers })))).get('/')
+        serving(
+          router(
+            route
+              .get('/')
+              .returns(schemas.id, { headers: schemas.header })
+              .handler(() => reply.ok({ id: 1 }, { headers })),
+          ),
+        ).get('/')
       expect((await send({ 'x-count': 5 })).headers['x-count']).to.equal('5')
       expect((await send({})).status).to.equal(500)
     })
 
     it('checks formatted errors', async () => {
-      const api = router(route.get('/').handler(() => reply.notFound())).errors({ schema: schemas.id, format: ({ status }) => ({ id: status, secret }) })
+      const api = router(route.get('/').handler(() => reply.notFound())).errors({
+        schema: schemas.id,
+        format: ({ status }) => ({ id: status, secret }),
+      })
       expect((await serving(api).get('/')).body).to.deep.equal({ id: 404 })
     })
   })

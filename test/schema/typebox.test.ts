@@ -20,7 +20,9 @@ describe('fromTypeBox', () => {
       none: Type.Null({ default: null }),
     })
     validate(schema, {}).value.tags.push('a')
-    expect(validate(schema, Object.freeze({ x: 1 }))).to.deep.equal({ value: { tags: [], inner: { a: 1 }, made: 2, none: null } })
+    expect(validate(schema, Object.freeze({ x: 1 }))).to.deep.equal({
+      value: { tags: [], inner: { a: 1 }, made: 2, none: null },
+    })
   })
 
   it('converts nothing in a JSON body', async () => {
@@ -59,6 +61,17 @@ describe('fromTypeBox', () => {
     expect((await replyOf(schema, [row, row])).body).to.deep.equal([{ a: [] }, { b: [] }])
   })
 
+  it('runs codecs and refinements inside a recursive schema', () => {
+    const odd = Type.Refine(Type.Number(), (a) => a % 2 === 1)
+    const node = Type.Object({ a: Type.Decode(odd, String), next: Type.Optional(Type.Ref('N')) })
+    const list = Type.Cyclic({ N: node }, 'N')
+    expect(validate(list, { a: 1, next: { a: 3 } }).value).to.deep.equal({
+      a: '1',
+      next: { a: '3' },
+    })
+    expect(validate(list, { a: 1, next: { a: 2 } }).issues[0].path).to.deep.equal(['next', 'a'])
+  })
+
   it("leaves TypeBox's settings as they were", () => {
     expect(validate(Type.Array(Type.String()), Array(20).fill(1)).issues).to.have.length(20)
     expect(Settings.Get().maxErrors).to.equal(8)
@@ -82,7 +95,11 @@ describe('fromTypeBox', () => {
       import { fromTypeBox } from './src/typebox.ts'
       const { validate } = fromTypeBox(Type.Object({ a: Type.Number({ default: 1 }) }))['~standard']
       console.log(JSON.stringify([validate({ b: 1 }).value, validate({ a: '' }).issues.length]))`
-    const flags = ['--disallow-code-generation-from-strings', '--import=tsx/esm', '--input-type=module']
+    const flags = [
+      '--disallow-code-generation-from-strings',
+      '--import=tsx/esm',
+      '--input-type=module',
+    ]
     const printed = execFileSync(process.execPath, [...flags, '-e', script], { encoding: 'utf8' })
     expect(JSON.parse(printed)).to.deep.equal([{ a: 1 }, 1])
   })

@@ -33,7 +33,12 @@ const zod = {
     filter: z.object({ age: z.number() }).optional(),
   }),
   header: z.object({ 'X-Count': z.number() }),
-  login: z.object({ password: z.string().regex(/^\d+$/), pin: z.number(), kind: z.enum(['a', 'b']), email: z.email() }),
+  login: z.object({
+    password: z.string().regex(/^\d+$/),
+    pin: z.number(),
+    kind: z.enum(['a', 'b']),
+    email: z.email(),
+  }),
   odd: z.object({ 'a/b.c': z.array(z.object({ qty: z.number() })) }),
   strict: z.strictObject({ id: z.number() }),
   loose: z.looseObject({ id: z.number() }),
@@ -49,7 +54,10 @@ const zod = {
   dated: z.object({ at: z.date() }),
 }
 
-const valibotTree = v.object({ id: v.number(), kids: v.optional(v.array(v.lazy(() => valibotTree))) })
+const valibotTree = v.object({
+  id: v.number(),
+  kids: v.optional(v.array(v.lazy(() => valibotTree))),
+})
 const valibot = {
   id: v.object({ id: v.number() }),
   user: v.object({ id: v.number(), team: v.optional(v.object({ name: v.string() })) }),
@@ -63,7 +71,12 @@ const valibot = {
     filter: v.optional(v.object({ age: v.number() })),
   }),
   header: v.object({ 'X-Count': v.number() }),
-  login: v.object({ password: v.pipe(v.string(), v.regex(/^\d+$/)), pin: v.number(), kind: v.picklist(['a', 'b']), email: v.pipe(v.string(), v.email()) }),
+  login: v.object({
+    password: v.pipe(v.string(), v.regex(/^\d+$/)),
+    pin: v.number(),
+    kind: v.picklist(['a', 'b']),
+    email: v.pipe(v.string(), v.email()),
+  }),
   odd: v.object({ 'a/b.c': v.array(v.object({ qty: v.number() })) }),
   strict: v.strictObject({ id: v.number() }),
   loose: v.looseObject({ id: v.number() }),
@@ -93,7 +106,12 @@ const joi = {
     filter: Joi.object({ age: number }),
   }),
   header: Joi.object({ 'X-Count': number }),
-  login: Joi.object({ password: string.pattern(/^\d+$/), pin: number, kind: string.valid('a', 'b'), email: string.email() }),
+  login: Joi.object({
+    password: string.pattern(/^\d+$/),
+    pin: number,
+    kind: string.valid('a', 'b'),
+    email: string.email(),
+  }),
   odd: Joi.object({ 'a/b.c': Joi.array().items(Joi.object({ qty: number })) }),
   strict: Joi.object({ id: number }).unknown(false),
   loose: Joi.object({ id: number }).unknown(),
@@ -129,7 +147,9 @@ const arktype = {
   record: type({ '[string]': { id: 'number' } }),
   tree: scope({ tree: { id: 'number', 'kids?': 'tree[]' } }).export().tree,
   // ArkType would reduce `id: number` and the member before it to one.
-  union: type({ role: '"admin"', secret: 'string' }).or({ id: 'number >= 100', secret: 'string' }).or({ id: 'number < 100' }),
+  union: type({ role: '"admin"', secret: 'string' })
+    .or({ id: 'number >= 100', secret: 'string' })
+    .or({ id: 'number < 100' }),
   both: type({ id: 'number' }).and({ name: 'string' }),
   inherited: type({ 'toString?': 'string', id: 'number' }),
   dated: type({ at: 'Date' }),
@@ -151,7 +171,12 @@ const typeBoxSchemas = (T, tree) =>
         filter: T.Optional(T.Object({ age: T.Number() })),
       }),
       header: T.Object({ 'X-Count': T.Number() }),
-      login: T.Object({ password: T.String({ pattern: '^\\d+$' }), pin: T.Number(), kind: T.Union([T.Literal('a'), T.Literal('b')]), email: T.String({ format: 'email' }) }),
+      login: T.Object({
+        password: T.String({ pattern: '^\\d+$' }),
+        pin: T.Number(),
+        kind: T.Union([T.Literal('a'), T.Literal('b')]),
+        email: T.String({ format: 'email' }),
+      }),
       odd: T.Object({ 'a/b.c': T.Array(T.Object({ qty: T.Number() })) }),
       strict: T.Object({ id: T.Number() }, { additionalProperties: false }),
       loose: T.Object({ id: T.Number() }, { additionalProperties: true }),
@@ -177,7 +202,10 @@ export const LIBRARIES = {
   'Valibot with JSON Schema': mapValues(valibot, toStandardJsonSchema),
   ArkType: arktype,
   TypeBox: typeBoxSchemas(Type, Type.Cyclic({ Tree: kids(Type, Type.Ref('Tree')) }, 'Tree')),
-  '@sinclair/typebox': typeBoxSchemas(Old, Old.Recursive((tree) => kids(Old, tree))),
+  '@sinclair/typebox': typeBoxSchemas(
+    Old,
+    Old.Recursive((tree) => kids(Old, tree)),
+  ),
 }
 
 /** Serves a router, and collects the errors that it logs. */
@@ -193,15 +221,29 @@ export function serving(api) {
 export const echoing = (step, path = '/') =>
   serving(
     router(
-      route.post(path).use(step).handler(({ body, query, headers, cookies, params }) => body ?? query ?? headers ?? cookies ?? params),
+      route
+        .post(path)
+        .use(step)
+        .handler(
+          ({ body, query, headers, cookies, params }) =>
+            body ?? query ?? headers ?? cookies ?? params,
+        ),
     ),
   )
 
 /** The reply of a handler that returns `value`, and the error that was logged, if any. */
 export async function replyOf(schema, value) {
-  const app = serving(router(route.get('/').returns(schema).handler(() => value)))
+  const app = serving(
+    router(
+      route
+        .get('/')
+        .returns(schema)
+        .handler(() => value),
+    ),
+  )
   const { status, body } = await app.get('/')
   return { status, body, error: app.errors[0] }
 }
 
-export const pointersOf = ({ body }) => [...new Set(body.errors.map(({ pointer }) => pointer))].sort()
+export const pointersOf = ({ body }) =>
+  [...new Set(body.errors.map(({ pointer }) => pointer))].sort()

@@ -1,7 +1,8 @@
 import { JsonPart, type Source } from '../contract.js'
+import { fieldOf } from '../field.js'
 import { takes } from './scalar.js'
 import type { ListVariant, ObjectVariant, Shape } from './shape.js'
-import { fieldOf, fromSource, shapeOfOther } from './values.js'
+import { fromSource, shapeOfOther } from './values.js'
 
 type Container = ObjectVariant | ListVariant
 

@@ -2,15 +2,16 @@ import {
   MAX_ISSUES,
   OutputError,
   Refusal,
+  throwAsOutputError,
   type FieldNames,
   type Issue,
   type Reader,
   type Source,
   type Writer,
 } from '../contract.js'
+import { jsonFaultIn } from '../json-fault.js'
 import { pointerTo } from '../pointer.js'
 import { adapterOf } from './adapter.js'
-import { jsonFaultIn } from './json-fault.js'
 import { settle, type Adapter, type Result, type StandardIssue } from './library.js'
 import { Rebuild } from './rebuild.js'
 
@@ -27,9 +28,9 @@ export function standardWriter(schema: object): Writer {
   return (value) => {
     try {
       const text = check(adapter, value, 'output', toText)
-      return typeof text === 'object' ? text.catch(rethrow) : text
+      return typeof text === 'object' ? text.catch(throwAsOutputError) : text
     } catch (error) {
-      return rethrow(error)
+      return throwAsOutputError(error)
     }
   }
 }
@@ -83,9 +84,4 @@ function toText(outcome: unknown): string | undefined {
   const fault = outcome instanceof Refusal ? outcome.issues[0] : jsonFaultIn(outcome)
   if (!fault && !(outcome instanceof Refusal)) return JSON.stringify(outcome)
   throw new OutputError(`${fault?.detail ?? 'The value is invalid'} (at ${fault?.pointer ?? '#'})`)
-}
-
-function rethrow(cause: unknown): never {
-  if (cause instanceof OutputError) throw cause
-  throw new OutputError('A getter, transform or test threw while it was checked', { cause })
 }

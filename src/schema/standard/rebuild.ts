@@ -1,4 +1,5 @@
 import { JsonPart, type Issue, type Source } from '../contract.js'
+import { fieldOf } from '../field.js'
 import { pointerTo } from '../pointer.js'
 import { Chooser } from './choose.js'
 import { joinLists, joinObjects } from './combine.js'
@@ -12,7 +13,7 @@ import {
   type Shape,
   type Variant,
 } from './shape.js'
-import { fieldOf, fromSource, shapeOfOther } from './values.js'
+import { fromSource, shapeOfOther } from './values.js'
 
 type From = Source | 'output'
 

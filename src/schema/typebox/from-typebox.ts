@@ -21,9 +21,7 @@ export interface TypeBoxSchema<Input, Output = Input> {
     readonly version: 1
     readonly vendor: string
     readonly types?: { readonly input: Input; readonly output: Output } | undefined
-    readonly validate: (
-      value: unknown,
-    ) =>
+    readonly validate: (value: unknown) =>
       | { readonly value: Output; readonly issues?: undefined }
       | {
           readonly issues: readonly {
@@ -91,10 +89,18 @@ function checkerOf(schema: TSchema): (value: unknown) => Result {
   let compiled: Validator | undefined
   return (value) => {
     // Where code cannot be generated, TypeBox interprets the schema instead.
-    const validator: Validator = (compiled ??= Compile(schema))
+    const validator: Validator = (compiled ??= Compile(withDistinctNames(schema)))
     if (!validator.Check(value)) return { issues: issuesFrom(() => validator.Errors(value)) }
     return { value: decodes ? DecodeUnsafe({}, schema, value) : value }
   }
+}
+
+/** TypeBox takes two recursive schemas of one name for the same one. */
+function withDistinctNames(schema: TSchema): TSchema {
+  const renamed = toDraft2020(schema as JsonNode, (node, original) =>
+    '~refine' in original ? { ...node, '~refine': original['~refine'] } : node,
+  )
+  return renamed.$defs ? renamed : schema
 }
 
 const OLD_TRANSFORM = Symbol.for('TypeBox.Transform')

@@ -1,15 +1,16 @@
 // Source text that accepts the usual values without the interpreter. It never refuses one.
+import { JsonPart } from '../contract.js'
+import { fieldOf } from '../field.js'
 import { literal, type Code } from './code.js'
 import { coercerOf } from './coerce.js'
 import type { Choices, Description, ScalarDescription, ValueDescription } from './description.js'
-import { JsonPart } from '../contract.js'
 import { IS_SCALAR, isFixed, isObject, isScalar } from './kinds.js'
 import { modeWithin, type Mode } from './mode.js'
 import { orderOf } from './order.js'
 import { placeOf } from './place.js'
 import { holdsOf, looksAround } from './rules.js'
 import { Run, type Container } from './run.js'
-import { fieldOf, isContainer, refusesUnknownKeys, visit } from './walk.js'
+import { isContainer, refusesUnknownKeys, visit } from './walk.js'
 
 /** Up to this many choices are compared one by one. */
 export const FEW_CHOICES = 8

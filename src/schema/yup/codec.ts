@@ -1,4 +1,4 @@
-import { OutputError, type Reader, type Source, type Writer } from '../contract.js'
+import { throwAsOutputError, type Reader, type Source, type Writer } from '../contract.js'
 import { canGenerateCode } from './code.js'
 import { compileRead, loopIfHot, type Read } from './compile-read.js'
 import { compileWrite } from './compile-write.js'
@@ -34,14 +34,9 @@ export function yupWriter(schema: object, compiled = canGenerateCode()): Writer 
     const run = new Run(true, compiler, context)
     try {
       const text = run.finish(write(value, run)) as ReturnType<Writer>
-      return typeof text === 'object' ? text.catch(rethrow) : text
+      return typeof text === 'object' ? text.catch(throwAsOutputError) : text
     } catch (error) {
-      return rethrow(error)
+      return throwAsOutputError(error)
     }
   }
-}
-
-function rethrow(cause: unknown): never {
-  if (cause instanceof OutputError) throw cause
-  throw new OutputError('A getter, transform or test threw while it was checked', { cause })
 }

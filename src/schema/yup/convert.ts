@@ -1,6 +1,7 @@
 import { coercerOf } from './coerce.js'
+import { withoutProto } from './content.js'
 import type { Transform, ValueDescription } from './description.js'
-import { isObject, isScalar, isTypeOf } from './kinds.js'
+import { isScalar, isTypeOf } from './kinds.js'
 import { isAbsentWhenEmpty, listFromText } from './list.js'
 import type { Mode } from './mode.js'
 import { scopeAt, type Place } from './place.js'
@@ -52,6 +53,7 @@ function applied(
   mode: Mode,
   run: Run,
 ): unknown {
+  // A transform that copies that key by assignment would set the prototype of its result.
   const value = withoutProto(given)
   const listed = () => (mode.text ? fromText(value, place, description, mode) : value)
   if (kind === 'json') return apply(value)
@@ -80,10 +82,4 @@ function applied(
     if (!absent) run.caught(error)
     return value
   }
-}
-
-/** A transform that copies this key by assignment would set the prototype of its result. */
-function withoutProto(value: unknown): unknown {
-  if (!isObject(value) || !Object.hasOwn(value, '__proto__')) return value
-  return Object.fromEntries(Object.entries(value).filter(([key]) => key !== '__proto__'))
 }

@@ -55,7 +55,6 @@ interface Internals {
   _blacklist: Set<unknown>
   _typeCheck(value: unknown): boolean
   fields?: Record<string, object>
-  _nodes?: string[]
   innerType?: object
   builder?: () => yup.Schema
   _excludedEdges?: object
@@ -145,8 +144,7 @@ function contentOf(schema: Internals, rules: readonly Rule[]) {
       return { kind: type, items: spec.types!.map(describe) } as const
     case 'object': {
       const keys = Object.keys(fields)
-      // Yup loses a field named `__proto__` from `fields`, but not from `_nodes`.
-      const declares = keys.length > 0 || Boolean(schema._nodes?.length)
+      const declares = keys.length > 0
       const closed = spec.noUnknown || rules.some(({ kind }) => kind === 'closed')
       return {
         kind: type,

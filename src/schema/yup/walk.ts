@@ -1,5 +1,6 @@
 // The interpreter. It is the only source of issues: compiled code accepts a value, or comes here.
 import { JsonPart } from '../contract.js'
+import { fieldOf } from '../field.js'
 import { checkRules, checkType } from './check.js'
 import { keepContent } from './content.js'
 import { convert } from './convert.js'
@@ -148,11 +149,6 @@ function withLateFields(
 
 function visitField({ key, description }: Field, source: Fields, up: Place, mode: Mode, run: Run) {
   return visit(placeOf(up, key, description, fieldOf(source, key)), mode, run)
-}
-
-/** Reads through getters, but never finds what every object inherits, such as `constructor`. */
-export function fieldOf(source: Fields, key: string): unknown {
-  return key in Object.prototype && !Object.hasOwn(source, key) ? undefined : source[key]
 }
 
 function assign(fields: Fields, key: string, value: unknown): void {

@@ -3,22 +3,39 @@ import { mapChildren, needsFlags, type JsonNode } from '../json-node.js'
 import { askJsonSchema, type Standard, type View } from '../library.js'
 import { branchesOf, toRegExp, type JoiNode } from './joi-shape.js'
 
-export function joiJsonSchema(schema: Standard, description: JoiNode, view: View): object | undefined {
+export function joiJsonSchema(
+  schema: Standard,
+  description: JoiNode,
+  view: View,
+): object | undefined {
   /** `described`: the Joi schemas that `given` may stand for. */
-  function repair(given: JsonNode, described: readonly JoiNode[], inheritsLoose: boolean): JsonNode {
+  function repair(
+    given: JsonNode,
+    described: readonly JoiNode[],
+    inheritsLoose: boolean,
+  ): JsonNode {
     const sources = described.flatMap(withBranches)
     const some = (test: (source: JoiNode) => unknown): boolean => sources.some(test)
-    if (some(({ flags }) => (view === 'input' ? isTimestamp(flags) : flags?.cast ?? flags?.result === 'raw'))) return {}
+    if (
+      some(({ flags }) =>
+        view === 'input' ? isTimestamp(flags) : (flags?.cast ?? flags?.result === 'raw'),
+      )
+    )
+      return {}
 
     const loose = inheritsLoose || some(({ preferences }) => preferences?.allowUnknown)
-    const node = mapChildren(given, (child) => repair(child, sourcesOf(child, given, sources), loose))
+    const node = mapChildren(given, (child) =>
+      repair(child, sourcesOf(child, given, sources), loose),
+    )
     delete node['x-constraint']
     if (some(hasOddPattern)) delete node.pattern
     if (some(({ flags }) => flags?.insensitive)) delete node.enum
     if (node.enum && node.type?.includes('null')) node.enum = [...new Set([...node.enum, null])]
     if (loose || some(hasOddKeys)) delete node.additionalProperties
     if (view === 'output' && node.required) {
-      node.required = node.required.filter((key) => !some(({ keys }) => keys?.[key]?.flags?.result === 'strip'))
+      node.required = node.required.filter(
+        (key) => !some(({ keys }) => keys?.[key]?.flags?.result === 'strip'),
+      )
     }
     // The root is not among the definitions, and relative links are written as if absolute.
     if (node.$ref === `#/$defs/${description.flags?.id}`) node.$ref = '#'
@@ -39,7 +56,8 @@ function sourcesOf(child: JsonNode, parent: JsonNode, sources: readonly JoiNode[
   const key = Object.entries(parent.properties ?? {}).find(([, one]) => one === child)?.[0]
   if (key !== undefined) return sources.flatMap(({ keys }) => keys?.[key] ?? [])
   if (parent.anyOf?.includes(child) || parent.oneOf?.includes(child)) return [...sources]
-  if (Object.values(parent.$defs ?? {}).includes(child)) return sources.flatMap(({ shared = [] }) => shared)
+  if (Object.values(parent.$defs ?? {}).includes(child))
+    return sources.flatMap(({ shared = [] }) => shared)
   return sources.flatMap(({ items = [], ordered = [], patterns = [] }) => [
     ...items,
     ...ordered,

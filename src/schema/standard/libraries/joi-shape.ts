@@ -23,7 +23,10 @@ export interface JoiNode {
   }
   readonly preferences?: { readonly allowUnknown?: boolean }
   readonly allow?: readonly unknown[]
-  readonly rules?: readonly { readonly name: string; readonly args?: { regex?: string; options?: { invert?: boolean } } }[]
+  readonly rules?: readonly {
+    readonly name: string
+    readonly args?: { regex?: string; options?: { invert?: boolean } }
+  }[]
   readonly keys?: Record<string, JoiNode>
   readonly patterns?: readonly { readonly regex?: string; readonly rule: JoiNode }[]
   readonly renames?: readonly {
@@ -68,7 +71,6 @@ function find(chain: Chain): readonly Variant[] {
   const own = listed && !node.flags?.insensitive ? allowed : [...ownVariants(chain), ...allowed]
   return node.whens ? conditional(own, chain) : own
 }
-
 
 /** Only Joi can tell which branch applies, so it gets the fields of them all, and drops the rest. */
 function conditional(own: readonly Variant[], [node, ...outer]: Chain): Variant[] {

@@ -69,4 +69,3 @@ function resultOf({ value, error }: Outcome): Result {
   }))
   return { issues: issues ?? [{ message: error.message }] }
 }
-

@@ -48,7 +48,24 @@ function validatorOf(schema: Zod): Adapter['validate'] {
     issues.length
       ? (wording['~standard'].validate({ value, issues: issues.slice(0, MAX_ISSUES) }) as Result)
       : { value }
-  return (value) => settle(schema._zod.run({ value, issues: [] }, { async: true }), finish)
+  const run = (value: unknown, abortEarly: boolean) =>
+    settle(schema._zod.run({ value, issues: [] }, { async: true, abortEarly }), finish)
+
+  return (value, large) => {
+    if (!large) return run(value, false)
+    try {
+      const result = run(value, true)
+      return result instanceof Promise ? result.catch(overflowed) : result
+    } catch (error) {
+      return overflowed(error)
+    }
+  }
+}
+
+// Zod stops early only at a wrong type, and passes all other issues as the arguments of one call.
+function overflowed(error: unknown): Result {
+  if (!(error instanceof RangeError) || !error.message.includes('call stack')) throw error
+  return { issues: [{ code: 'invalid', message: 'The value has too many faults to list' }] }
 }
 
 function issuesOf(issue: StandardIssue & { keys?: string[] }): StandardIssue[] {
