@@ -32,6 +32,7 @@ export abstract class Exchange {
   #failed: boolean | undefined
   #controller: AbortController | undefined
   #log: Log | undefined
+  #closeListeners: Set<() => void> | undefined
 
   constructor(
     readonly request: IncomingMessage,
@@ -98,21 +99,28 @@ export abstract class Exchange {
       listener()
       return () => undefined
     }
+    const listeners = (this.#closeListeners ??= this.#listenForClose())
+    listeners.add(listener)
+    return () => void listeners.delete(listener)
+  }
+
+  // One listener stands for all: with Koa's own, several would pass the number that Node warns at.
+  #listenForClose(): Set<() => void> {
+    const listeners = new Set<() => void>()
     // A pipelined response that still waits for its turn never hears that the connection closed.
     const { response } = this
     const emitters = response.socket ? [response] : [response, this.request.socket]
-    const forget = (): void => emitters.forEach((emitter) => emitter.off('close', close))
     const close = (): void => {
-      forget()
-      listener()
+      for (const emitter of emitters) emitter.off('close', close)
+      for (const listener of listeners) listener()
     }
     for (const emitter of emitters) emitter.on('close', close)
-    return forget
+    return listeners
   }
 
-  defer(cleanup: Cleanup): void {
+  defer(cleanup: Cleanup, order?: 'first'): void {
     if (typeof cleanup !== 'function') throw new TypeError('defer() takes a function.')
-    ;(this.cleanups ??= new Cleanups()).add(cleanup)
+    ;(this.cleanups ??= new Cleanups()).add(cleanup, order)
     // Work that outlives its request, such as a handler that lost a race, still gets cleaned up.
     if (this.#failed !== undefined) queueMicrotask(() => this.track(this.cleanUp(false)))
   }

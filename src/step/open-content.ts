@@ -66,10 +66,9 @@ function hold(source: Source, exchange: Exchange): void {
   }
 
   exchange.onClose(() => void close())
-  // Cleanups run last first, so this one comes before those of the steps and the handler.
   exchange.defer(async () => {
     let timer: NodeJS.Timeout | undefined
     await Promise.race([close(), new Promise((end) => (timer = setTimeout(end, SOURCE_GRACE_MS)))])
     clearTimeout(timer)
-  })
+  }, 'first')
 }
