@@ -1,41 +1,56 @@
-// Validation and serialisation alone, with no HTTP. After `npm run build`: node bench/validation.mjs
+// What checking and writing values costs, in CPU time.
+// After `npm run build`: node bench/validation.mjs
 import Ajv from 'ajv'
 import addFormats from 'ajv-formats'
 import assert from 'node:assert/strict'
+import { fork } from 'node:child_process'
+import { once } from 'node:events'
 import { fileURLToPath } from 'node:url'
 import * as yup from 'yup'
 import { z } from 'zod'
+import { Body, route, router } from '../dist/index.js'
 import { readerOf, writerOf } from '../dist/schema/codec.js'
 import { Refusal } from '../dist/schema/contract.js'
+import { serve } from '../dist/server/index.js'
 
+const SELF = fileURLToPath(import.meta.url)
 const ROUNDS = 9
 const ROUND_MICROSECONDS = 60_000
 
-/** The median CPU time of each job in microseconds, from interleaved rounds. */
-function measure(jobs) {
-  const time = (job, calls) => {
-    const start = process.cpuUsage()
-    for (let call = 0; call < calls; call++) measure.sink = job()
-    const { user, system } = process.cpuUsage(start)
-    return user + system
-  }
-  const entries = Object.entries(jobs).map(([name, job]) => {
+const total = ({ user, system }) => user + system
+
+/** The CPU time in microseconds that this process takes for so many calls of a job. */
+function timeHere(job, calls) {
+  const start = process.cpuUsage()
+  for (let call = 0; call < calls; call++) timeHere.sink = job()
+  return total(process.cpuUsage(start))
+}
+
+/** The median time of one call of each job, from interleaved rounds. */
+async function measure(jobs, time = timeHere) {
+  const entries = []
+  for (const [name, job] of Object.entries(jobs)) {
+    await time(job, 20)
     let calls = 1
-    while (time(job, calls) < ROUND_MICROSECONDS) calls *= 2
-    return { name, job, calls, times: [] }
-  })
+    while ((await time(job, calls)) < ROUND_MICROSECONDS) calls *= 2
+    entries.push({ name, job, calls, times: [] })
+  }
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { job, calls, times } of entries) times.push(time(job, calls) / calls)
+    for (const { job, calls, times } of entries) times.push((await time(job, calls)) / calls)
   }
   const median = (times) => times.sort((a, b) => a - b)[ROUNDS >> 1]
   return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)]))
 }
 
-const row = (job, microseconds, ratio, of) => ({
+const atLeast = (bound) => (ratio) => ({ target: `≥ ${bound}`, holds: ratio >= bound })
+const atMost = (bound) => (ratio) => ({ target: `≤ ${bound}`, holds: ratio <= bound })
+
+const row = (job, microseconds, ratio, of, target) => ({
   job,
   µs: Number(microseconds.toPrecision(3)),
   ratio: Number(ratio.toPrecision(3)),
   of,
+  ...target?.(ratio),
 })
 
 const itemOf = (index) => ({
@@ -104,7 +119,7 @@ function zodOrder() {
   return (value) => order.safeParse(value).data
 }
 
-function validation() {
+async function validation() {
   const Tested = Order.shape({
     note: Order.fields.note.test('polite', (note) => !note?.includes('!')),
   })
@@ -139,60 +154,94 @@ function validation() {
     if (name.includes('custom')) assert.equal(validate({ ...order, note: 'Now!' }), undefined, name)
     jobs[name] = () => validate(order)
   }
-  const times = measure(jobs)
+  const times = await measure(jobs)
+  const targets = { yupera: atLeast(50), 'yupera, one custom test': atLeast(10) }
   return Object.entries(times).map(([name, time]) => {
     const base = times[name.includes('custom') ? 'Yup, one custom test' : 'Yup']
-    return row(`Order of 20 items: ${name}`, time, base / time, "Yup's speed")
+    return row(`Order of 20 items: ${name}`, time, base / time, "Yup's speed", targets[name])
   })
 }
 
-function sizes() {
-  const read = readerOf(Order, 'json')
+/** Orders of 100 KiB and 1 MiB as JSON text, each with the number of errors that it must give. */
+function bodies() {
   const bytesPerItem = JSON.stringify(orderOf(1000)).length / 1000
-  const bodies = {}
-  for (const [size, bytes] of [
-    ['100 KiB', 100 * 1024],
-    ['1 MiB', 1024 * 1024],
-  ]) {
-    const count = Math.floor(bytes / bytesPerItem)
-    const body = (isBad) => {
-      const order = orderOf(count)
-      order.items.forEach((item, index) => isBad(index) && (item.qty = 0))
-      return JSON.stringify(order)
-    }
-    bodies[`${size}, accepted`] = [body(() => false), 0]
-    bodies[`${size}, last item refused`] = [body((index) => index === count - 1), 1]
-    bodies[`${size}, all items refused`] = [body(() => true), 100]
+  const body = (bytes, isBad = () => false) => {
+    const order = orderOf(Math.floor(bytes / bytesPerItem))
+    order.items.forEach((item, index, { length }) => isBad(length - index) && (item.qty = 0))
+    return JSON.stringify(order)
   }
+  return {
+    '100 KiB accepted': [body(100 * 1024), 0],
+    '1 MiB accepted': [body(2 ** 20), 0],
+    '1 MiB, last item refused': [body(2 ** 20, (left) => left === 1), 1],
+    '1 MiB, all items refused': [body(2 ** 20, () => true), 100],
+  }
+}
 
-  const parse = (name) => () => JSON.parse(bodies[name][0])
-  const { small, large } = measure({
-    small: parse('100 KiB, accepted'),
-    large: parse('1 MiB, accepted'),
+function sizeRows(what, times, judged = true) {
+  return Object.entries(times).map(([name, time]) => {
+    const [base, bound] = name.endsWith('refused')
+      ? ['1 MiB accepted', 3]
+      : ['100 KiB accepted', 12]
+    const target = judged && name !== base ? atMost(bound) : undefined
+    return row(`${what}: ${name}`, time, time / times[base], `the cost of ${base}`, target)
   })
-  const floor = row('JSON.parse alone: 1 MiB', large, large / small, 'the cost of 100 KiB')
+}
 
-  const rows = [true, false].flatMap((parsing) => {
+/** The two parts of a request that grow with its body. */
+async function sizes() {
+  const read = readerOf(Order, 'json')
+  const [parsing, checking] = [{}, {}]
+  for (const [name, [text, errors]] of Object.entries(bodies())) {
+    const value = JSON.parse(text)
+    assert.equal(read(value).issues?.length ?? 0, errors, name)
+    checking[name] = () => read(value)
+    if (!errors) parsing[name] = () => JSON.parse(text)
+  }
+  return [
+    ...sizeRows('JSON.parse alone', await measure(parsing), false),
+    ...sizeRows('Check alone', await measure(checking)),
+  ]
+}
+
+/** Runs in a process of its own, so that the client's time does not count. */
+async function serveOrders() {
+  const order = route
+    .post('/')
+    .use(Body(Order))
+    .handler(({ body }) => ({ items: body.items.length }))
+  const { port } = await serve(router(order), { port: 0, host: '127.0.0.1', logger: false })
+  process.on('message', () => process.send(total(process.cpuUsage())))
+  process.on('disconnect', () => process.exit())
+  process.send(port)
+}
+
+async function requests() {
+  const server = fork(SELF, ['serve'])
+  const answer = async () =>
+    (await once(server, 'message', { signal: AbortSignal.timeout(60_000) }))[0]
+  const used = () => (server.send('time'), answer())
+  const timeInServer = async (job, calls) => {
+    const start = await used()
+    for (let call = 0; call < calls; call++) await job()
+    return (await used()) - start
+  }
+  try {
+    const url = `http://127.0.0.1:${await answer()}/`
+    const headers = { 'content-type': 'application/json' }
     const jobs = {}
-    for (const [name, [text, issues]] of Object.entries(bodies)) {
-      const value = JSON.parse(text)
-      assert.equal(read(value).issues?.length ?? 0, issues, name)
-      jobs[name] = parsing ? () => read(JSON.parse(text)) : () => read(value)
+    for (const [name, [text, errors]] of Object.entries(bodies())) {
+      const body = Buffer.from(text)
+      jobs[name] = async () => {
+        const response = await fetch(url, { method: 'POST', headers, body })
+        const reported = (await response.json()).errors?.length ?? 0
+        assert.deepEqual([response.status, reported], [errors ? 400 : 200, errors], name)
+      }
     }
-    const times = measure(jobs)
-    return Object.entries(times).map(([name, time]) => {
-      const base = name.endsWith('accepted')
-        ? '100 KiB, accepted'
-        : name.replace(/,.*/, ', accepted')
-      return row(
-        `${parsing ? 'Parse and check' : 'Check only'}: ${name}`,
-        time,
-        time / times[base],
-        `the cost of ${base}`,
-      )
-    })
-  })
-  return [floor, ...rows]
+    return sizeRows('Whole request', await measure(jobs, timeInServer))
+  } finally {
+    server.kill()
+  }
 }
 
 async function writing() {
@@ -248,18 +297,23 @@ async function writing() {
     // A string built with `+` is not paid for until something reads it.
     jobs[name] = () => Buffer.byteLength(text())
   }
-  const times = measure(jobs)
+  const times = await measure(jobs)
+  const targets = fastJson ? { yupera: atLeast(1) } : {}
   const base = fastJson ? 'fast-json-stringify' : 'JSON.stringify, no check'
   return Object.entries(times).map(([name, time]) =>
-    row(`Write 100 rows: ${name}`, time, times[base] / time, `the speed of ${base}`),
+    row(`Write 100 rows: ${name}`, time, times[base] / time, `the speed of ${base}`, targets[name]),
   )
 }
 
-/** Prints and returns the table. Throws only if an answer is wrong. */
+/** Prints the table, and returns whether every target holds. Throws if an answer is wrong. */
 export async function run() {
-  const table = [...validation(), ...(await writing()), ...sizes()]
+  const table = []
+  for (const part of [validation, writing, sizes, requests]) table.push(...(await part()))
   console.table(Object.fromEntries(table.map(({ job, ...figures }) => [job, figures])))
-  return table
+  return table.every(({ holds = true }) => holds)
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) await run()
+if (process.argv[1] === SELF) {
+  if (process.argv[2] === 'serve') await serveOrders()
+  else process.exitCode = (await run()) ? 0 : 1
+}

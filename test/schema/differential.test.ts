@@ -1,12 +1,23 @@
 import { expect } from 'chai'
 import fc from 'fast-check'
 import { deepStrictEqual } from 'node:assert'
-import { array, date, number, object, string, type Schema, ValidationError } from 'yup'
+import {
+  array,
+  boolean,
+  date,
+  number,
+  object,
+  string,
+  tuple,
+  type Schema,
+  ValidationError,
+} from 'yup'
 import { Refusal } from '../../src/schema/contract.js'
 import { yupReader, yupWriter } from '../../src/schema/yup/codec.js'
+import { describe as describeSchema } from '../../src/schema/yup/describe.js'
 import { asText, calls, objectSamples, samples, withValues } from '../support/schemas.js'
 
-// CASES=1000000 npx mocha --timeout 0 test/schema/differential.test.ts
+// CASES=1000000 npx mocha --timeout 0 test/schema/differential.test.ts --grep 'same verdict'
 const CASES = Number(process.env.CASES ?? 4000)
 const VALUES = 20
 const settings = {
@@ -42,9 +53,22 @@ function runsGeneratedCode(run: (value: unknown) => unknown, item: unknown) {
   )
 }
 
+let interpreted = 0
+
+/** Counts each value that the interpreter reads by this description, or by one inside it. */
+function watch(description) {
+  const { strip, fields = [], item = [], items = [] } = description
+  if (strip === undefined) return
+  // The interpreter asks for it once a value, and generated code never does.
+  Object.defineProperty(description, 'strip', { get: () => (interpreted++, strip) })
+  for (const inner of [...fields.map((field) => field.description), item, items].flat())
+    watch(inner)
+}
+
 describe('compiled and uncompiled code', () => {
   it('give the same verdict, value, errors and bytes', async () => {
     const seen = { accepted: 0, refused: 0 }
+    const work = ['json', 'text', 'output'].map((path) => ({ path, fast: 0, slow: 0 }))
     const schemas = fc.oneof(
       samples({ async: true }),
       objectSamples({ async: true }),
@@ -58,12 +82,19 @@ describe('compiled and uncompiled code', () => {
           [(compiled: boolean) => yupReader(schema, source, compiled), asText],
           [(compiled: boolean) => yupWriter(schema, compiled), (value: unknown) => value],
         ] as const
-        for (const [make, prepare] of paths) {
+        watch(describeSchema(schema))
+        for (const [index, [make, prepare]] of paths.entries()) {
           const [fast, slow] = [make(true), make(false)]
           for (const value of values.map(prepare)) {
             const before = JSON.stringify(value)
+            interpreted = 0
             const outcome = await outcomeOf(fast, value)
+            const leftOver = interpreted
             deepStrictEqual(outcome, await outcomeOf(slow, value))
+            if (outcome.accepted) {
+              work[index].fast += leftOver
+              work[index].slow += interpreted - leftOver
+            }
             deepStrictEqual(JSON.stringify(value), before)
             seen[outcome.accepted ? 'accepted' : 'refused']++
           }
@@ -71,7 +102,9 @@ describe('compiled and uncompiled code', () => {
       }),
       settings,
     )
-    if (process.env.CASES) console.log(seen)
+    if (process.env.CASES) console.log(seen, work)
+    // Otherwise the interpreter was compared with itself.
+    for (const { path, fast, slow } of work) expect(fast, path).to.be.below(slow * 0.7)
     expect(Math.min(seen.accepted, seen.refused)).to.be.above((seen.accepted + seen.refused) / 4)
   })
 
@@ -91,6 +124,28 @@ describe('compiled and uncompiled code', () => {
       ),
       { ...settings, numRuns: 100 },
     )
+  })
+
+  it('leave nothing of a plain schema to the interpreter', () => {
+    const item = object({ id: number().integer().min(1).required(), note: string().nullable() })
+    const schema = object({
+      items: array(item).min(1).required(),
+      pair: tuple([date().required(), boolean().required()]).required(),
+      view: string().trim().oneOf(['full', 'short']).default('full'),
+    })
+    watch(describeSchema(schema))
+    const value = {
+      items: [
+        { id: '1', note: null },
+        { id: 2, x: 1 },
+      ],
+      pair: ['2024-05-01', true],
+    }
+    for (const run of [yupReader(schema, 'json'), yupWriter(schema)]) {
+      interpreted = 0
+      expect(run(value)).not.to.be.instanceOf(Refusal)
+      expect(interpreted).to.equal(0)
+    }
   })
 
   it('leave only the field with a custom test to the interpreter', () => {

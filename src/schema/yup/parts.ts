@@ -22,17 +22,26 @@ export function joined(parts: readonly Part[]): string {
   return merged.map(sourceOf).join(' + ')
 }
 
+const MAX_CASES = 16
+
 function merge(left: Part, right: Part): Part | undefined {
-  if (typeof left === 'string') {
-    return typeof right === 'string' ? left + right : around(left, right, '')
+  if (typeof left === 'string' && typeof right === 'string') return left + right
+  const [first, second] = [casesOf(left), casesOf(right)]
+  if (!first || !second || first.length * second.length > MAX_CASES) return undefined
+  return {
+    cases: first.flatMap(([when, before]) =>
+      second.map(([also, after]) => [both(when, also), before + after] as const),
+    ),
   }
-  return typeof right === 'string' ? around('', left, right) : undefined
 }
 
-function around(before: string, part: Exclude<Part, string>, after: string): Part | undefined {
-  if (!('cases' in part)) return undefined
-  return { cases: part.cases.map(([condition, text]) => [condition, before + text + after]) }
+function casesOf(part: Part): Choice['cases'] | undefined {
+  if (typeof part === 'string') return [['true', part]]
+  return 'cases' in part ? part.cases : undefined
 }
+
+const both = (...conditions: string[]) =>
+  conditions.filter((condition) => condition !== 'true').join(' && ') || 'true'
 
 function sourceOf(part: Part): string {
   if (typeof part === 'string') return literal(part)
