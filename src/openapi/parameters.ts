@@ -8,7 +8,8 @@ import {
   valuesOf,
   type Property,
 } from '../schema/json-schema/inspect.js'
-import { fieldOf, layoutOf } from './fields.js'
+import type { JsonSchema } from '../schema/json-schema/types.js'
+import { fieldOf, itemsOf, layoutOf } from './fields.js'
 import type { PathParameter, Variant } from './paths.js'
 import type { Parameter } from './types.js'
 
@@ -78,7 +79,23 @@ function parameterOf(property: Property, place: Place): Parameter {
   const parameter = { name: property.name, in: place, ...field }
   const layout = layoutOf(property.schema)
   if (layout === 'json') return { ...parameter, content: { 'application/json': { schema } } }
-  if (layout === 'scalar' || place === 'path' || place === 'header') return { ...parameter, schema }
-  if (place === 'cookie') return { ...parameter, style: 'form', explode: false, schema }
-  return { ...parameter, style: layout === 'list' ? 'form' : 'deepObject', explode: true, schema }
+  if (layout === 'scalar') return { ...parameter, schema }
+  if (place === 'query') {
+    return { ...parameter, style: layout === 'list' ? 'form' : 'deepObject', explode: true, schema }
+  }
+  const style = place === 'cookie' ? ({ style: 'form', explode: false } as const) : {}
+  const single = layout === 'list' && !splitsAtCommas(schema, place)
+  return {
+    ...parameter,
+    ...style,
+    schema: single ? { ...schema, type: 'array', maxItems: 1 } : schema,
+  }
+}
+
+/** Outside a query, clients write a list as `a,b`. Where a comma may be data, that is one item. */
+function splitsAtCommas(list: JsonSchema, place: Place): boolean {
+  const of = (keyword: string): unknown[] => itemsOf(list).flatMap((one) => valuesOf(one, keyword))
+  if (place === 'header') return !of('format').includes('date-time')
+  const types = of('type').filter((type) => type !== 'null')
+  return types.length > 0 && types.every((type) => type === 'number' || type === 'integer')
 }

@@ -1,5 +1,7 @@
 import { createRequire } from 'node:module'
 import { dirname } from 'node:path'
+import { reply } from '../reply/reply.js'
+import type { Reply } from '../reply/types.js'
 
 /** The files of `swagger-ui-dist` that are served. Older versions lack the last. */
 export const ASSETS: readonly string[] = [
@@ -21,10 +23,29 @@ export const START_SCRIPT = `SwaggerUIBundle({
 })
 `
 
-/** The folder of `swagger-ui-dist`, as the module at `from` finds it. */
-export function swaggerUiFolder(from: string = import.meta.url): string {
+/** Every URL in it is relative, so that no prefix, mount path or proxy needs to be known. */
+export function page(title: string, folder: string): Reply {
+  return reply.html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${title}</title>
+        <link rel="icon" href="${folder}/favicon-32x32.png" />
+        <link rel="stylesheet" href="${folder}/swagger-ui.css" />
+        <link rel="stylesheet" href="${folder}/index.css" />
+      </head>
+      <body>
+        <div id="swagger-ui"></div>
+        <script src="${folder}/swagger-ui-bundle.js"></script>
+        <script src="${folder}/start.js"></script>
+      </body>
+    </html>`
+}
+
+export function swaggerUiFolder(): string {
   try {
-    return dirname(createRequire(from).resolve('swagger-ui-dist/package.json'))
+    return dirname(createRequire(import.meta.url).resolve('swagger-ui-dist/package.json'))
   } catch (cause) {
     throw new Error('docs() needs Swagger UI. Install it: npm install swagger-ui-dist', { cause })
   }

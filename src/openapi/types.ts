@@ -27,7 +27,7 @@ interface Link {
 }
 
 interface Server extends Link {
-  variables?: Record<string, { default: string; enum?: string[]; description?: string }>
+  variables?: Record<string, { default: string; enum?: readonly string[]; description?: string }>
 }
 
 interface Tag {

@@ -78,7 +78,12 @@ describe('the document and the server, over generated schemas', function () {
     let unchanged = 0
     const schemas = withValues(fc.oneof(samples(), objectSamples()), 10)
     const property = fc.asyncProperty(schemas, async ({ schema, values }) => {
-      const current = router(route.post('/').use(Body(schema)).handler(({ body }) => reply.ok(body)))
+      const current = router(
+        route
+          .post('/')
+          .use(Body(schema))
+          .handler(({ body }) => reply.ok(body)),
+      )
       api = current
       const document = openapi(current, info)
       const { content } = document.paths['/']!.post!.requestBody!

@@ -5,6 +5,9 @@ import addFormats from 'ajv-formats'
 import { expect } from 'chai'
 import type { OpenApiDocument } from 'yupera/openapi'
 
+// Compiling the meta-schema takes longer than all else, so one instance does it for every document.
+const meta = new Ajv2020()
+
 /** Returns a function that compiles any schema of the document under strict Ajv. */
 export function compilerFor(document: OpenApiDocument) {
   const ajv = new Ajv2020({
@@ -12,10 +15,17 @@ export function compilerFor(document: OpenApiDocument) {
     allowUnionTypes: true,
     allErrors: true,
     ownProperties: true,
+    meta: false,
+    validateSchema: false,
+    code: { optimize: false },
   })
   addFormats.default(ajv)
-  const moved = (schema: object) =>
-    JSON.parse(JSON.stringify(schema).replaceAll('"$ref":"#/components/schemas/', '"$ref":"/'))
+  const moved = (schema: object) => {
+    meta.validateSchema(schema, true)
+    return JSON.parse(
+      JSON.stringify(schema).replaceAll('"$ref":"#/components/schemas/', '"$ref":"/'),
+    )
+  }
   for (const [name, schema] of Object.entries(document.components.schemas)) {
     ajv.addSchema(moved(schema), `/${name}`)
   }
@@ -43,17 +53,28 @@ export async function assertValidDocument(document: OpenApiDocument) {
   }
 }
 
+interface Received {
+  status: number
+  type: string
+  text: string
+  headers?: Record<string, string>
+}
+
 /** Returns a function that fails unless the operation documents a reply. */
 export function replyCheckerFor(document: OpenApiDocument, method: string, path: string) {
   const compile = compilerFor(document)
   const { responses } = document.paths[path]![method]!
   const compiled = new Map<object, ReturnType<typeof compile>>()
 
-  return ({ status, type, text }: { status: number; type: string; text: string }) => {
+  return ({ status, type, text, headers }: Received) => {
     const range = `${Math.floor(status / 100)}XX`
-    const { content } = responses[status] ?? responses[range] ?? responses.default!
-    if (!text) return expect(responses).to.include.any.keys(String(status), range)
-    const media = content?.[type] ?? content?.['*/*']
+    const response = responses[status] ?? responses[range] ?? responses.default!
+    for (const [name, { required }] of Object.entries(response.headers ?? {})) {
+      if (required && headers) expect(headers).to.have.property(name.toLowerCase())
+    }
+    if (!text) return void expect(responses).to.include.any.keys(String(status), range)
+    const { content } = response
+    const media = content?.[type] ?? content?.[type.replace(/\/.*/, '/*')] ?? content?.['*/*']
     if (!media) expect.fail(`${status} ${type} is not documented for ${method} ${path}`)
     if (!type.endsWith('json')) return
     if (!compiled.has(media)) compiled.set(media, compile(media.schema))

@@ -9,7 +9,7 @@ const BY_NAME = /^(?:properties|patternProperties|dependentSchemas)$/
 const DROPPED = /^(?:\$schema|\$id|id|\$defs|definitions)$/
 
 // What libraries call a definition that the user did not name.
-const ANONYMOUS = /^(?:__schema|[a-z]+)?\d+$/
+const ANONYMOUS = /^(?:(?:__schema|[a-z]+)?\d+|type)$/
 
 /** Makes a self-contained schema part of a document: what its `#` references point to is hoisted. */
 export function embed(root: JsonSchema, view: View): JsonSchema {

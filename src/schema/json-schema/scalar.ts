@@ -1,7 +1,7 @@
 import type { MixedDescription, ScalarDescription } from '../yup/description.js'
 import { isTypeOf } from '../yup/kinds.js'
 import { boundsOf } from './bounds.js'
-import { NOTHING } from './combine.js'
+import { anyOf, NOTHING } from './combine.js'
 import { passes, stringKeywords } from './string.js'
 import type { JsonSchema } from './types.js'
 
@@ -34,9 +34,20 @@ export function scalarSchema(description: Leaf, strict: boolean): JsonSchema {
   const refused = notOneOf?.values.filter(typed) ?? []
   return {
     ...type,
+    ...(type === FILE && fileKeywords(description)),
     ...(kind === 'date' && { format: 'date-time' }),
     ...(kind === 'string' ? stringKeywords(description, strict) : boundsOf(description)),
     ...(refused.length > 0 && { not: { enum: refused } }),
+  }
+}
+
+/** Of binary content, OpenAPI counts `maxLength` in bytes. */
+function fileKeywords({ rules }: Leaf): JsonSchema {
+  const { maxSize, types } = Object.assign({}, ...rules.map(({ params }) => params)) as JsonSchema
+  const accepted = typeof types === 'string' ? types.split(', ') : []
+  return {
+    ...(Number.isFinite(maxSize) && { maxLength: Math.floor(maxSize as number) }),
+    ...(accepted.length > 0 && anyOf(accepted.map((type) => ({ contentMediaType: type })))),
   }
 }
 

@@ -14,10 +14,17 @@ describe('components', () => {
   it('are shared by all uses of an id, in both views', () => {
     const { input, output, schemas } = convert({
       input: [User.required()],
-      output: [User, User.nullable(), array(User), User.meta({ description: 'The author', deprecated: true })],
+      output: [
+        User,
+        User.nullable(),
+        array(User),
+        User.meta({ description: 'The author', deprecated: true }),
+      ],
     })
     expect(schemas).to.have.all.keys('User')
-    expect(schemas.User).to.include({ description: 'A user' }).and.not.have.any.keys('deprecated', 'additionalProperties')
+    expect(schemas.User)
+      .to.include({ description: 'A user' })
+      .and.not.have.any.keys('deprecated', 'additionalProperties')
     expect([...input, ...output]).to.deep.equal([
       to('User'),
       to('User'),
@@ -33,7 +40,10 @@ describe('components', () => {
     const { schemas } = convert({ input: [Search], output: [Search] })
     expect(schemas).to.have.all.keys('Page', 'PageInput', 'Search', 'SearchInput')
     expect(schemas.SearchInput!.properties).to.deep.equal({ page: to('PageInput') })
-    expect([schemas.Page!.required, schemas.PageInput!.required]).to.deep.equal([['size'], undefined])
+    expect([schemas.Page!.required, schemas.PageInput!.required]).to.deep.equal([
+      ['size'],
+      undefined,
+    ])
   })
 
   const password = string().required()
@@ -49,10 +59,15 @@ describe('components', () => {
   }
   for (const [name, copy] of Object.entries(copies)) {
     it(`do not let a ${name} pass for the original`, () => {
-      for (const order of [[copy, User], [User, copy]]) {
+      for (const order of [
+        [copy, User],
+        [User, copy],
+      ]) {
         const { input, schemas } = convert({ input: order })
         expect(schemas).to.deep.equal(convert({ input: [User] }).schemas)
-        expect(input[order.indexOf(copy)]).to.include({ type: 'object' }).and.not.have.any.keys('$ref', 'description')
+        expect(input[order.indexOf(copy)])
+          .to.include({ type: 'object' })
+          .and.not.have.any.keys('$ref', 'description')
       }
       expect(convert({ input: [copy], output: [User] }).schemas).to.have.all.keys('User')
     })
@@ -101,9 +116,24 @@ describe('a recursive schema', () => {
   const Named: AnyObjectSchema = nodeOf(() => Named.default(undefined)).meta({ id: 'Node' })
   const Plain: AnyObjectSchema = nodeOf(() => Plain.default(undefined))
   const factory = (): AnyObjectSchema => nodeOf(factory).meta({ id: 'Node' })
-  const Zod = z.object({ name: z.string(), get children() { return z.array(Zod) } })
-  const ZodNamed = z.object({ name: z.string(), get children() { return z.array(ZodNamed) } }).meta({ id: 'Node' })
-  const Valibot: v.GenericSchema = v.object({ name: v.string(), children: v.array(v.lazy(() => Valibot)) })
+  const Zod = z.object({
+    name: z.string(),
+    get children() {
+      return z.array(Zod)
+    },
+  })
+  const ZodNamed = z
+    .object({
+      name: z.string(),
+      get children() {
+        return z.array(ZodNamed)
+      },
+    })
+    .meta({ id: 'Node' })
+  const Valibot: v.GenericSchema = v.object({
+    name: v.string(),
+    children: v.array(v.lazy(() => Valibot)),
+  })
 
   const cases: [string, Schema, string[]][] = [
     ['Yup with an id', Named, ['Node']],
@@ -132,7 +162,10 @@ describe('a recursive schema', () => {
 
   it('stays small when many schemas all refer to each other', () => {
     const models: AnyObjectSchema[] = Array.from({ length: 12 }, (_, own) => {
-      const links = Array.from({ length: 12 }, (_, index) => [`to${index}`, lazy(() => models[index]!.optional())])
+      const links = Array.from({ length: 12 }, (_, index) => [
+        `to${index}`,
+        lazy(() => models[index]!.optional()),
+      ])
       return object(Object.fromEntries(links)).meta({ id: `Model${own}` })
     })
     expect(Object.keys(convert({ output: [models[0]!] }).schemas)).to.have.length(12)
@@ -149,8 +182,13 @@ describe('a schema of another library', () => {
   })
 
   it('keeps data and field names that look like keywords', () => {
-    const schema = z.object({ id: z.string(), $ref: z.object({ $ref: z.string() }).default({ $ref: '#' }) })
-    const { properties } = convert({ input: [schema] }).input[0] as { properties: Record<string, object> }
+    const schema = z.object({
+      id: z.string(),
+      $ref: z.object({ $ref: z.string() }).default({ $ref: '#' }),
+    })
+    const { properties } = convert({ input: [schema] }).input[0] as {
+      properties: Record<string, object>
+    }
     expect(properties).to.have.all.keys('id', '$ref')
     expect(properties.$ref).to.deep.include({ default: { $ref: '#' } })
   })

@@ -11,7 +11,8 @@ export function convert({ input = [], output = [] }: { input?: Schema[]; output?
     output: output.map((schema) => converter(schema, 'output')),
   })
   const compile = compilerFor({ components: { schemas } } as never)
-  for (const schema of [...resolved.input, ...resolved.output, ...Object.values(schemas)]) compile(schema)
+  for (const schema of [...resolved.input, ...resolved.output, ...Object.values(schemas)])
+    compile(schema)
   return { ...resolved, schemas, compile }
 }
 

@@ -23,7 +23,10 @@ describe('a JSON Schema pattern', () => {
   it('matches what the regular expression matches, whatever its flags', () => {
     const pieces = String.raw`a B . ^ $ | + ? \d \w \W \b \. \- \@ \n [a-c] [^a] [-b] [^-B] [\w-.] [Z-a] [\W] [\^a] (a|B) (?<n>b) (?=a) (?<!b) {2}`
     const sources = fc.array(fc.constantFrom(...pieces.split(' ')), { minLength: 1, maxLength: 4 })
-    const texts = fc.array(fc.string({ unit: fc.constantFrom(...'aAbBz1.-@_^\n\r'), maxLength: 4 }), { minLength: 20, maxLength: 20 })
+    const texts = fc.array(
+      fc.string({ unit: fc.constantFrom(...'aAbBz1.-@_^\n\r'), maxLength: 4 }),
+      { minLength: 20, maxLength: 20 },
+    )
     let written = 0
     const property = fc.property(sources, fc.subarray([...'gimsy']), texts, (parts, flags, all) => {
       let regex

@@ -66,7 +66,10 @@ describe('JSON Schema of a Yup schema', () => {
   for (const [name, field, input, output] of presence) {
     it(`knows when a field is there: ${name}`, () => {
       const schema = object({ field: field as never })
-      expect([inputOf(schema).required, outputOf(schema).required].map(Boolean)).to.deep.equal([input, output])
+      expect([inputOf(schema).required, outputOf(schema).required].map(Boolean)).to.deep.equal([
+        input,
+        output,
+      ])
     })
   }
 
@@ -89,7 +92,10 @@ describe('JSON Schema of a Yup schema', () => {
   })
 
   it("applies rules behind a user's transform to output alone", () => {
-    const cents = number().transform((value) => value * 100).integer().min(100)
+    const cents = number()
+      .transform((value) => value * 100)
+      .integer()
+      .min(100)
     expect(inputOf(cents)).to.deep.equal({ type: 'number' })
     expect(outputOf(cents)).to.deep.equal({ type: 'integer', minimum: 100 })
   })
@@ -101,7 +107,10 @@ describe('JSON Schema of a Yup schema', () => {
 
   it('gives an override its view, and refuses one that is not a schema', () => {
     const schema = mixed().meta({ jsonSchema: (view: string) => ({ const: view }) })
-    expect([inputOf(schema), outputOf(schema)]).to.deep.equal([{ const: 'input' }, { const: 'output' }])
+    expect([inputOf(schema), outputOf(schema)]).to.deep.equal([
+      { const: 'input' },
+      { const: 'output' },
+    ])
     expect(() => inputOf(string().meta({ jsonSchema: 'string' }))).to.throw('takes an object')
   })
 
@@ -113,7 +122,10 @@ describe('JSON Schema of a Yup schema', () => {
   ] as const) {
     it(`allows ${allowed}, but not ${refused}`, () => {
       const { input, compile } = convert({ input: [schema] })
-      expect([allowed, refused].map((value) => compile(input[0]!)(value))).to.deep.equal([true, false])
+      expect([allowed, refused].map((value) => compile(input[0]!)(value))).to.deep.equal([
+        true,
+        false,
+      ])
     })
   }
 
@@ -124,7 +136,9 @@ describe('JSON Schema of a Yup schema', () => {
     }
 
     it('lists the branches if the sibling has few values', () => {
-      const field = string().required().when('sibling', { is: 'n', then: () => number().required() })
+      const field = string()
+        .required()
+        .when('sibling', { is: 'n', then: () => number().required() })
       expect(fieldOf(string().oneOf(['s', 'n']), field)).to.deep.equal([
         { anyOf: [{ ...text, minLength: 1 }, { type: 'number' }] },
         ['field'],
@@ -132,7 +146,10 @@ describe('JSON Schema of a Yup schema', () => {
     })
 
     it('otherwise keeps only the type, as any rule may be lifted', () => {
-      const field = string().required().max(3).when('sibling', { is: 'x', then: (s) => s.notRequired() })
+      const field = string()
+        .required()
+        .max(3)
+        .when('sibling', { is: 'x', then: (s) => s.notRequired() })
       expect(fieldOf(string(), field)).to.deep.equal([{ type: ['string', 'null'] }, undefined])
     })
 
@@ -142,7 +159,11 @@ describe('JSON Schema of a Yup schema', () => {
     })
 
     it('sees a condition behind a lazy', () => {
-      const field = lazy(() => string().required().when('sibling', { is: true, then: (s) => s.optional() }))
+      const field = lazy(() =>
+        string()
+          .required()
+          .when('sibling', { is: true, then: (s) => s.optional() }),
+      )
       expect(fieldOf(boolean(), field)[1]).to.equal(undefined)
     })
   })
