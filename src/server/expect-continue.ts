@@ -4,12 +4,11 @@ import type { IncomingMessage, Server, ServerResponse } from 'node:http'
  * Holds `100 Continue` back until something reads the body, so that a refusal costs no upload.
  * Node closes the connection after a reply that came without it.
  */
-export function continueOnRead(server: Server): void {
+export function continueOnRead(server: Server, uninvited: WeakSet<IncomingMessage>): void {
   server.on('checkContinue', (request: IncomingMessage, response: ServerResponse) => {
-    let invited = false
+    uninvited.add(request)
     const invite = (): void => {
-      if (!invited && !response.headersSent) response.writeContinue()
-      invited = true
+      if (uninvited.delete(request) && !response.headersSent) response.writeContinue()
     }
 
     const { _read: read } = request

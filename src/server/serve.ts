@@ -60,7 +60,7 @@ export async function serve(
   if (options.accessLog && logger) listener = withAccessLog(listener, logger)
   if (health) listener = withHealth(listener, health, traffic, logger)
   Object.assign(server, { [SERVER_STATE]: traffic }).on('request', traffic.admit(listener))
-  continueOnRead(server)
+  continueOnRead(server, traffic.uninvited)
 
   const { port, url } = await listen(server, settings.port, host)
   server.on('error', (err) => writeLog(logger, 'error', 'A connection was not accepted', { err }))

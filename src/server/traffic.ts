@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events'
-import type { RequestListener, Server, ServerResponse } from 'node:http'
+import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
 import { Server as TlsServer } from 'node:tls'
 import type { Logger } from '../step/log.js'
@@ -16,6 +16,7 @@ export class Traffic implements ServerState {
   accepted = 0
   readonly #streams = new AbortController()
   readonly draining: AbortSignal = this.#streams.signal
+  readonly uninvited = new WeakSet<IncomingMessage>()
   readonly #sockets = new Set<HttpSocket>()
   /** With TLS, the plain sockets beneath, from before their handshake. */
   readonly #transports = new Set<Socket>()

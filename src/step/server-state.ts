@@ -7,6 +7,8 @@ export interface ServerState {
   readonly logger: Logger | false | undefined
   /** Aborts when event streams should end. */
   readonly draining: AbortSignal
+  /** Requests whose client still waits for `100 Continue`. Reading one sends it. */
+  readonly uninvited: WeakSet<IncomingMessage>
   /** Shutdown waits for this work, which may outlive its connection. It never rejects. */
   track(work: Promise<void>): void
 }

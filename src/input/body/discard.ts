@@ -1,4 +1,5 @@
 import type { Exchange } from '../../step/exchange.js'
+import { serverStateOf } from '../../step/server-state.js'
 
 const LINGER_MS = 30_000
 
@@ -10,6 +11,8 @@ const LINGER_MS = 30_000
 export function discardRest(exchange: Exchange): void {
   const { request } = exchange
   const { socket } = request
+  // Nothing is on its way, and reading would ask for it.
+  if (request.readableLength === 0 && serverStateOf(request)?.uninvited.has(request)) return
   request.resume()
   if (request.complete || socket.destroyed) return
 
