@@ -1,3 +1,4 @@
+import { inspect } from 'node:util'
 import { andThen, type MaybePromise } from '../step/maybe-promise.js'
 
 type Origins = boolean | string | RegExp | readonly (string | RegExp)[]
@@ -13,7 +14,7 @@ export type OriginOption =
 /** Turns the `origin` option into a test of a request's `Origin` header. */
 export function originRule(option: OriginOption): (origin: string) => MaybePromise<boolean> {
   if (typeof option !== 'function') {
-    for (const one of [option].flat()) if (typeof one === 'string') assertOrigin(one)
+    if (option !== true) [option].flat().forEach(assertOrigin)
     return (origin) => includes(option, origin)
   }
   const ask = (origin: string): MaybePromise<Origins | void> =>
@@ -25,7 +26,11 @@ export function originRule(option: OriginOption): (origin: string) => MaybePromi
           )
           Promise.resolve(returned).catch(reject)
         })
-  return (origin) => andThen(ask(origin), (allowed) => includes(allowed, origin))
+  return (origin) =>
+    andThen(ask(origin), (allowed) => {
+      if (allowed !== '*') return includes(allowed, origin)
+      throw new TypeError('.cors(): to allow an origin, the function gives true, not "*".')
+    })
 }
 
 function includes(origins: Origins | void, origin: string): boolean {
@@ -36,9 +41,15 @@ function includes(origins: Origins | void, origin: string): boolean {
     )
 }
 
-// A browser sends no path, no trailing slash and no capitals, so such an entry would never match.
-function assertOrigin(origin: string): void {
-  if (!/^(null|[a-z][a-z\d+.-]*:\/\/[^/*A-Z\s]+)$/.test(origin)) {
-    throw new TypeError(`.cors(): "${origin}" is not an origin such as "https://app.example.com".`)
-  }
+function assertOrigin(entry: unknown): void {
+  if (entry instanceof RegExp || (typeof entry === 'string' && isOrigin(entry))) return
+  throw new TypeError(
+    `.cors(): ${inspect(entry)} is not an origin such as "https://app.example.com", or a RegExp.`,
+  )
+}
+
+// A browser sends no path, capitals or default port, so an entry with one would never match.
+function isOrigin(text: string): boolean {
+  if (!/^(null|[a-z][a-z\d+.-]*:\/\/[^/*,A-Z\s]+)$/.test(text)) return false
+  return !/^https?:/.test(text) || (URL.canParse(text) && new URL(text).origin === text)
 }

@@ -6,7 +6,7 @@ import type { ParsedPath } from '../route/path.js'
 import { pointerTo } from '../schema/pointer.js'
 import type { Match } from '../step/exchange.js'
 import type { RouterSettings } from './config.js'
-import { isPreflight } from './cors.js'
+import { askedMethod } from './cors.js'
 import { Endpoint } from './endpoint.js'
 import type { Entry, Table } from './table.js'
 
@@ -23,7 +23,8 @@ const misses = new WeakMap<IncomingMessage, Map<Table, string>>()
 export function matchRequest(table: Table, request: IncomingMessage): RouteMatch | undefined {
   const url = request.url ?? '/'
   const path = pathOf(url)
-  const preflight = isPreflight(request) && matchPreflight(table, request, path)
+  const asked = askedMethod(request)
+  const preflight = asked && path !== undefined && matchPreflight(table.methodsAt(path), asked)
   if (preflight) return preflight
 
   const captured: string[] = []
@@ -44,6 +45,8 @@ export function matchFallback(table: Table, request: IncomingMessage): RouteMatc
       throw new HttpError(404, 'No route has this path.')
     })
   }
+  const open = askedMethod(request) && served.find(([, { settings }]) => settings.cors)
+  if (open) return answerPreflight(open[1], served)
   const allow = [...new Set([...served.map(([method]) => method), 'OPTIONS'])].join(', ')
   return answer(first[1].path, first[1].settings, () => {
     if (request.method === 'OPTIONS') return statusReply(204, undefined, { headers: { allow } })
@@ -51,21 +54,17 @@ export function matchFallback(table: Table, request: IncomingMessage): RouteMatc
   })
 }
 
-function matchPreflight(
-  table: Table,
-  request: IncomingMessage,
-  path: string | undefined,
-): RouteMatch | undefined {
-  if (path === undefined) return undefined
-  const served = table.methodsAt(path)
-  const asked = served.get(request.headers['access-control-request-method']!)
-  const endpoint = asked ?? [...served.values()].find(({ settings }) => settings.cors)
-  const cors = endpoint?.settings.cors
-  if (!cors) return undefined
+/** A method that is not served here may be served further on, under other rules. */
+function matchPreflight(served: Map<string, Endpoint>, asked: string): RouteMatch | undefined {
+  const endpoint = served.get(asked) ?? served.get('OPTIONS')
+  return endpoint?.settings.cors && answerPreflight(endpoint, [...served])
+}
+
+function answerPreflight({ path, settings }: Endpoint, served: [string, Endpoint][]): RouteMatch {
   // Another router's methods on this path have rules of their own, or none.
-  const methods = [...served].filter(([, { settings }]) => settings.cors === cors)
-  const names = methods.map(([method]) => method)
-  return answer(endpoint.path, endpoint.settings, (context) => cors.preflight(context, names))
+  const same = served.filter(([, other]) => other.settings.cors === settings.cors)
+  const methods = [...new Set(same.map(([method]) => method))]
+  return answer(path, settings, (context) => settings.cors!.preflight(context, methods))
 }
 
 function withParams({ endpoint, captures }: Entry, captured: string[], search: string): RouteMatch {
