@@ -1,11 +1,17 @@
 import { Console } from 'node:console'
 import { randomUUID } from 'node:crypto'
 import type { IncomingMessage } from 'node:http'
+import { isThenable } from './maybe-promise.js'
 
 const LEVELS = ['debug', 'info', 'warn', 'error'] as const
 type Level = (typeof LEVELS)[number]
 
-/** pino, winston, `console`, or any object whose methods take `(message, fields)`. */
+/**
+ * pino, winston, `console`, or any object whose methods take `(message, fields)`.
+ *
+ * @example
+ * const logger: Logger = pino()
+ */
 export type Logger = { readonly [Name in Level]: (...args: never[]) => unknown }
 
 interface LogMethod {
@@ -44,28 +50,42 @@ export function writeLog(
   fields: Fields = {},
 ): void {
   if (logger === false) return
-  const target = logger as Record<Level | 'log', (...args: unknown[]) => unknown>
+  // A broken logger must not take the request, or the process, down with it.
+  const rescue = (error: unknown): void => console.error('%s', message, fields, error)
   try {
-    // pino and bunyan take the fields first.
-    if ('bindings' in logger || 'addSerializers' in logger) target[level](fields, message)
-    // winston writes a nested Error as {}, and drops the fields of a message that holds "%s".
-    else if ('transports' in logger) target.log({ ...withPlainErrors(fields), level, message })
-    else if (logger instanceof Console) target[level]('%s', message, fields)
-    else target[level](message, fields)
+    const written = callLogger(logger, level, message, fields)
+    if (isThenable(written)) written.then(undefined, rescue)
   } catch (error) {
-    // A broken logger must not take the request down with it.
-    console.error('%s', message, fields, error)
+    rescue(error)
   }
 }
 
-function withPlainErrors(fields: object, depth = 0): Fields {
-  const plain = (value: unknown): unknown => {
-    if (!(value instanceof Error) || depth > 8) return value
-    const { name, message, stack, cause } = value
-    const errors = value instanceof AggregateError ? { errors: value.errors.map(plain) } : {}
-    return withPlainErrors({ ...value, name, message, stack, cause, ...errors }, depth + 1)
+function callLogger(logger: Logger, level: Level, message: string, fields: Fields): unknown {
+  const target = logger as Record<Level | 'log', (...args: unknown[]) => unknown>
+  // pino and bunyan take the fields first, and have a serializer for `err` alone.
+  if ('bindings' in logger || 'addSerializers' in logger) {
+    const { err } = fields
+    return target[level]({ ...withPlainErrors(fields), ...(err ? { err } : {}) }, message)
   }
-  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, plain(value)]))
+  // winston's own methods drop the fields of a message that holds "%s".
+  if ('transports' in logger) return target.log({ ...withPlainErrors(fields), level, message })
+  if (logger instanceof Console) return target[level]('%s', message, fields)
+  return target[level](message, fields)
+}
+
+/** JSON writes an Error as `{}`. `within` holds the errors around these fields, to cut a cycle. */
+function withPlainErrors(fields: object, within: readonly Error[] = []): Fields {
+  const plain = (value: unknown): unknown => {
+    if (!(value instanceof Error)) return value
+    if (within.includes(value)) return '[Circular]'
+    const { name, message, stack, cause, errors } = value as Partial<AggregateError>
+    return withPlainErrors({ ...value, name, message, stack, cause, errors }, [...within, value])
+  }
+  return Object.fromEntries(
+    Object.entries(fields)
+      .filter(([, value]) => value !== undefined)
+      .map(([key, value]) => [key, Array.isArray(value) ? value.map(plain) : plain(value)]),
+  )
 }
 
 const requestIds = new WeakMap<IncomingMessage, string>()
@@ -97,5 +117,6 @@ export function createLog(logger: Logger | false, requestId: string, route: stri
 function fieldsOf(given: unknown): object | undefined {
   if (given instanceof Error) return { err: given }
   if (given === undefined) return undefined
-  return typeof given === 'object' && given && !Array.isArray(given) ? given : { value: given }
+  const hasFields = Object.prototype.toString.call(given) === '[object Object]'
+  return hasFields ? (given as object) : { value: given }
 }
