@@ -26,7 +26,7 @@ class KoaExchange extends Exchange {
   /** What `forward` was given, for the middleware to throw. */
   forwarded: unknown
   readonly #body: unknown
-  readonly #status: number
+  readonly #status: number | undefined
 
   constructor(
     private readonly ctx: KoaContext,
@@ -34,7 +34,7 @@ class KoaExchange extends Exchange {
   ) {
     super(ctx.req, ctx.res, match)
     this.#body = ctx.body
-    this.#status = ctx.status
+    this.#status = chosenStatus(ctx)
   }
 
   readonly forward = (error: unknown): void => {
@@ -48,7 +48,7 @@ class KoaExchange extends Exchange {
   get answered(): boolean {
     const { body, status, respond, headerSent, res } = this.ctx
     // `ctx.status = 403` alone is a whole refusal in Koa.
-    const refused = status !== this.#status && status >= 300
+    const refused = status >= 300 && chosenStatus(this.ctx) !== this.#status
     return body !== this.#body || refused || respond === false || headerSent || isPipedTo(res)
   }
 
@@ -60,6 +60,8 @@ class KoaExchange extends Exchange {
     const { ctx } = this
     const { payload } = reply
     const headers = headersFor(ctx.res, reply)
+    // A handler may have taken the response over, and then thrown.
+    ctx.respond = true
     // Koa guesses a type and a status from the body, so the real ones come after it.
     ctx.remove('content-type')
     const isBytes = typeof payload === 'object' && !isStreamed(payload)
@@ -70,6 +72,12 @@ class KoaExchange extends Exchange {
     for (const [name, value] of Object.entries(headers)) ctx.res.setHeader(name, value!)
     if (isStreamed(payload)) watch(ctx, payload)
   }
+}
+
+// Koa starts at 404, so only its own flag shows a guard that answers with one.
+function chosenStatus({ status, response }: KoaContext): number | undefined {
+  const isChosen = status !== 404 || (response as { _explicitStatus?: boolean })._explicitStatus
+  return isChosen ? status : undefined
 }
 
 const CLIENT_LEFT = new Set(['ERR_STREAM_PREMATURE_CLOSE', 'ECONNRESET', 'EPIPE'])
