@@ -8,8 +8,8 @@ export function headersOf(
 ): Headers {
   const headers = new Headers()
   for (const [name, value] of fields.flatMap(definedIn)) {
-    const isHttpDate = value instanceof Date && /^if-/i.test(name) && +value
-    const text = isHttpDate ? value.toUTCString() : listOf(`headers.${name}`, value)
+    const isHttpDate = value instanceof Date && /^if-/i.test(name) && isFinite(+value)
+    const text = isHttpDate ? value.toUTCString() : listOf(`headers.${name}`, value, true)
     if (/^[\t ]|[\t ]$|[^\t -~\x80-\xff]/.test(text)) {
       refuse(`headers.${name}`, 'it is not one trimmed line of Latin-1')
     }

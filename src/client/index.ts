@@ -1,4 +1,4 @@
 export { createClient } from './client.js'
 
 export type { EventStream } from '../route/wire-types.js'
-export type { Client, ClientOptions, Result, Undeclared } from './types.js'
+export type { Call, Client, ClientOptions, Result, Undeclared } from './types.js'

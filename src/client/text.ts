@@ -18,14 +18,14 @@ export function textOf(name: string, given: unknown): string {
   return text
 }
 
-/** The text of one value, or of a list with commas between its items. */
-export function listOf(name: string, value: unknown): string {
+/** The text of one value, or of a list with commas. Only a header's may list more than numbers. */
+export function listOf(name: string, value: unknown, isHeader?: boolean): string {
   if (!Array.isArray(value)) return textOf(name, value)
   const items = Array.from(value, (item) => textOf(name, item))
-  if (!items.length || items.some((item) => !/^(?!\s)([^,"]|"[^"]*")+(?<!\s)$/.test(item))) {
-    refuse(name, 'a comma-separated list cannot hold it')
-  }
-  return items.join()
+  const fits = isHeader
+    ? items.every((item) => /^(?!\s)([^,"]|"[^"]*")+(?<!\s)$/.test(item))
+    : value.every(Number.isFinite)
+  return (fits && items.join()) || refuse(name, 'a comma-separated list cannot hold it')
 }
 
 /** JSON, without the values that `JSON.stringify` would turn into `null` or `{}`. */

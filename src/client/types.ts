@@ -106,18 +106,32 @@ type Arguments<Own, Form> = {} extends Own
   ? [options?: Own & CallOptions<Form>]
   : [options: Own & CallOptions<Form>]
 
-/** `Paths` is `keyof Table`, which the compiler would otherwise work out again at every call. */
-export interface Call<Table, Paths extends keyof Table, Supplied, Fixed = unknown> {
+type At<Table, Path extends string> = Table extends Record<Path, infer Route> ? Route : never
+
+interface Holder<Methods extends string, Table> {
+  readonly '~tables': Record<Methods, Table>
+}
+
+/**
+ * One method of a client. It is exported for the declarations of a project that exports one.
+ *
+ * @example
+ * export const { get, post } = createClient<typeof api>()
+ */
+export interface Call<Method extends string, Known, Paths extends string, Supplied, Fixed> {
+  // At each call the compiler walks through all that a signature mentions, which for `Known` is
+  // every route. So the table is inferred from `this`, and `Known` serves only where there is none.
   /**
    * Sends a request. It resolves for every status, and rejects if there is no reply.
    *
    * @example
    * await client.get('/users/:id', { params: { id: 7 }, query: { view: 'short' } })
    */
-  <Path extends Paths, Form extends keyof Forms | undefined = undefined>(
+  <Path extends Paths, Form extends keyof Forms | undefined = undefined, Table = Known>(
+    this: Holder<Method, Table> | {} | void,
     path: Path,
-    ...options: Arguments<Options<Table[Path], Supplied>, Form>
-  ): Promise<Results<Table[Path], Form extends keyof Forms ? Forms[Form] : Fixed>>
+    ...options: Arguments<Options<At<Table, Path>, Supplied>, Form>
+  ): Promise<Results<At<Table, Path>, Form extends keyof Forms ? Forms[Form] : Fixed>>
 }
 
 type PathOf<Route, Methods> = Route extends WireRoute
@@ -130,11 +144,22 @@ type PathOf<Route, Methods> = Route extends WireRoute
 
 type Table<Routes, Methods> = { [Route in Routes as PathOf<Route, Methods>]: Route }
 
-type CallOf<Table, Supplied extends string, Fixed = unknown> = Call<
-  Table,
-  keyof Table,
+interface Tables<Routes> {
+  get: Table<Routes, 'get'>
+  post: Table<Routes, 'post'>
+  put: Table<Routes, 'put'>
+  patch: Table<Routes, 'patch'>
+  delete: Table<Routes, 'delete'>
+  options: Table<Routes, 'options'>
+  head: Table<Routes, 'head' | 'get'>
+}
+
+type CallOf<Api, Method extends keyof Tables<never>, Supplied extends string> = Call<
+  Method,
+  Tables<RoutesOf<Api>>[Method],
+  keyof Tables<RoutesOf<Api>>[Method] & string,
   Lowercase<Supplied>,
-  Fixed
+  Method extends 'head' ? undefined : unknown
 >
 
 /**
@@ -144,12 +169,13 @@ type CallOf<Table, Supplied extends string, Fixed = unknown> = Call<
  * function loadUser(client: Client<typeof api>, id: number) {}
  */
 export interface Client<Api extends RouteGroup, Supplied extends string = never> {
-  readonly get: CallOf<Table<RoutesOf<Api>, 'get'>, Supplied>
-  readonly post: CallOf<Table<RoutesOf<Api>, 'post'>, Supplied>
-  readonly put: CallOf<Table<RoutesOf<Api>, 'put'>, Supplied>
-  readonly patch: CallOf<Table<RoutesOf<Api>, 'patch'>, Supplied>
-  readonly delete: CallOf<Table<RoutesOf<Api>, 'delete'>, Supplied>
-  readonly options: CallOf<Table<RoutesOf<Api>, 'options'>, Supplied>
+  readonly get: CallOf<Api, 'get', Supplied>
+  readonly post: CallOf<Api, 'post', Supplied>
+  readonly put: CallOf<Api, 'put', Supplied>
+  readonly patch: CallOf<Api, 'patch', Supplied>
+  readonly delete: CallOf<Api, 'delete', Supplied>
+  readonly options: CallOf<Api, 'options', Supplied>
   /** Calls a GET route too. No reply to it has a body. */
-  readonly head: CallOf<Table<RoutesOf<Api>, 'head' | 'get'>, Supplied, undefined>
+  readonly head: CallOf<Api, 'head', Supplied>
+  readonly '~tables': Tables<RoutesOf<Api>>
 }

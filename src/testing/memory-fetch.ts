@@ -4,7 +4,7 @@ import { createBrotliDecompress, createUnzip } from 'node:zlib'
 import { isBodiless } from '../reply/statuses.js'
 import { MemorySocket } from './socket.js'
 
-type Fetch = (url: string, init: RequestInit) => Promise<Response>
+export type Fetch = (url: string, init: RequestInit) => Promise<Response>
 
 /** A `fetch` that speaks HTTP to `listener` through memory. It follows no redirect. */
 export function memoryFetch(listener: RequestListener, address: string): Fetch {

@@ -1,10 +1,9 @@
 import type { RequestListener } from 'node:http'
-import express from 'express'
 import { createClient } from '../client/client.js'
 import type { Client, SharedOptions, TextFields } from '../client/types.js'
 import type { Router } from '../hosts/express-builders.js'
 import type { RouteGroup } from '../router/types.js'
-import { memoryFetch } from './memory-fetch.js'
+import { memoryFetch, type Fetch } from './memory-fetch.js'
 
 interface TestOptions<Fields> extends Pick<SharedOptions<never>, 'cookies'> {
   /** Sent with every request. Calls may leave out the headers that it always holds. */
@@ -34,15 +33,20 @@ export function testClient<Api extends RouteGroup, Fields extends TextFields = {
   { app, basePath = '', ip = '127.0.0.1', ...shared }: TestOptions<Fields> = {},
 ): Client<Api, Supplied<Fields>> {
   if (!/^(\/|$)/.test(basePath)) throw new TypeError('testClient(): basePath starts with "/".')
-  const fetch = memoryFetch((app ?? appOf(api, basePath)) as RequestListener, ip)
+  // Koa's middleware takes two arguments.
+  if (!app && (api as Partial<Router>).fallback?.length !== 3) {
+    throw new TypeError('testClient() takes an Express router, or any router with its `app`.')
+  }
+  let transport: Fetch | undefined
+  const fetch: Fetch = async (url, init) => {
+    transport ??= memoryFetch((app as RequestListener) ?? (await appOf(api as never, basePath)), ip)
+    return transport(url, init)
+  }
   return createClient({ ...shared, baseUrl: `http://localhost${basePath}`, fetch }) as never
 }
 
-function appOf(api: RouteGroup, basePath: string): RequestListener {
-  const { fallback } = api as Partial<Router>
-  // Koa's middleware takes two arguments.
-  if (fallback?.length !== 3) {
-    throw new TypeError('testClient() takes an Express router, or any router with its `app`.')
-  }
-  return express().use(basePath || '/', api as Router, fallback)
+// A Koa project has no Express to import.
+async function appOf(api: Router, basePath: string): Promise<RequestListener> {
+  const { default: express } = await import('express')
+  return express().use(basePath || '/', api, api.fallback)
 }
