@@ -28,6 +28,10 @@ export function unsupportedType(accepted: readonly string[]): HttpError {
   })
 }
 
+export function unsupportedCharset(label: string): HttpError {
+  return new HttpError(415, `The charset "${label.slice(0, 40)}" is not supported. Use UTF-8.`)
+}
+
 export function bytesGone(): Error {
   return new Error(
     "The request's body has already been read, and its bytes are gone. Mount this router before " +

@@ -66,15 +66,20 @@ async function readUrlEncoded(
 /** A simple parser, such as `express.urlencoded({ extended: false })`, leaves brackets in names. */
 function fromPreparsed(parsed: object, names: readonly string[], limits: Limits): Fields {
   const fields: Fields = {}
-  let count = 0
+  if (countValues(withinDepth(parsed, limits)) > limits.fields) {
+    throw bodyError(400, tooManyFields(limits).issues)
+  }
   for (const [name, held] of Object.entries(parsed ?? {}) as [string, unknown][]) {
     const path = pathOf(name, names)
     const values: unknown[] = Array.isArray(held) && path.length > 1 ? held : [held]
-    count += Array.isArray(held) ? held.length : 1
-    if (count > limits.fields) throw bodyError(400, tooManyFields(limits).issues)
     for (const value of values) addFieldAt(fields, path, value)
   }
   return withinDepth(fields, limits)
+}
+
+function countValues(tree: unknown): number {
+  if (typeof tree !== 'object' || tree === null) return 1
+  return Object.values(tree).reduce((count: number, value) => count + countValues(value), 0)
 }
 
 async function readMultipart(

@@ -1,5 +1,5 @@
-import { HttpError } from '../../reply/http-error.js'
 import { charsetNamed } from '../charset.js'
+import { unsupportedCharset } from './errors.js'
 
 /** A `Content-Type` or a `Content-Disposition`. */
 export interface HeaderValue {
@@ -28,5 +28,5 @@ export function declaredCharset(label: string | undefined): string | undefined {
   if (!label) return undefined
   const charset = charsetNamed(label)
   if (charset) return charset
-  throw new HttpError(415, `The charset "${label.slice(0, 40)}" is not supported. Use UTF-8.`)
+  throw unsupportedCharset(label)
 }

@@ -32,7 +32,7 @@ export class Inflow {
     this.#compression = compressionOf(request)
     this.#inflater = this.#compression ? inflaterFor(this.#compression) : undefined
     if (this.#isTooMany(Number(request.headers['content-length']))) throw tooLarge(limit)
-    this.#forget = exchange.onClose(() => this.#fail(cutShort()))
+    this.#forget = exchange.onClose(() => this.abort())
     request.on('data', this.#receive).on('end', this.#complete).resume()
   }
 
@@ -42,6 +42,11 @@ export class Inflow {
 
   resume(): void {
     if (!this.#stopped) (this.#inflating ?? this.exchange.request).resume()
+  }
+
+  /** Fails the sink, unless it has had the whole body. */
+  abort(): void {
+    if (!this.#stopped) this.#fail(cutShort())
   }
 
   /** Tells the sink nothing more, and drops the rest of the body. */

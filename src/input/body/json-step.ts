@@ -41,7 +41,8 @@ export function Body<Shape extends Schema>(
 
 function charsetLabelOf(exchange: Exchange): string | undefined {
   const header = exchange.request.headers['content-type']
-  if (header === 'application/json') return undefined
+  if (header === 'application/json' || header === 'application/json; charset=utf-8')
+    return undefined
   const { type, parameters } = parseHeaderValue(header)
   return isJsonType(type) ? parameters.get('charset') : refuseType(exchange, TYPES)
 }

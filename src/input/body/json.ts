@@ -1,16 +1,18 @@
 import type { Limits } from '../../step/settings.js'
 import { decodeText, notValidIn, UTF8 } from '../charset.js'
 import { tooDeep } from '../field-tree.js'
-import { bodyError, malformed } from './errors.js'
+import { bodyError, malformed, unsupportedCharset } from './errors.js'
 import { describeFault } from './json-fault.js'
 
 /** What a JSON text is part of, for its errors. */
 export interface Origin {
   readonly name: string
   readonly pointer: string
+  /** The levels of nesting around it. */
+  readonly depth: number
 }
 
-const BODY: Origin = { name: 'The body', pointer: '#' }
+const BODY: Origin = { name: 'The body', pointer: '#', depth: 0 }
 
 export function isJsonType(type: string): boolean {
   return type === 'application/json' || /^application\/[\w.+-]+\+json$/.test(type)
@@ -33,11 +35,12 @@ export function parseJson(text: string, limits: Limits, origin = BODY): unknown 
     throw malformed('syntax', detail, origin.pointer)
   }
   // Each level takes two characters.
-  return text.length > 2 * limits.depth ? withinDepth(value, limits) : value
+  const levels = limits.depth - origin.depth
+  return text.length > 2 * levels ? withinDepth(value, limits, levels) : value
 }
 
-export function withinDepth<Value>(value: Value, limits: Limits): Value {
-  if (limits.depth !== Infinity && isNested(value) && isDeeper(value, limits.depth)) {
+export function withinDepth<Value>(value: Value, limits: Limits, levels = limits.depth): Value {
+  if (levels !== Infinity && isNested(value) && isDeeper(value, levels)) {
     throw bodyError(400, tooDeep(limits).issues)
   }
   return value
@@ -65,6 +68,10 @@ function evidentCharset(bytes: Buffer): string | undefined {
   const first = bytes[0]
   const second = bytes[1]
   if (first === 0xef && second === 0xbb) return UTF8
+  // Bytes 2 and 3 are both zero only in UTF-32LE, and bytes 0 and 1 only in UTF-32BE.
+  if ((first === 0 && second === 0) || (bytes[2] === 0 && bytes[3] === 0)) {
+    throw unsupportedCharset('utf-32')
+  }
   if (first === 0 || (first === 0xfe && second === 0xff)) return 'utf-16be'
   if (second === 0 || (first === 0xff && second === 0xfe)) return 'utf-16le'
   return undefined

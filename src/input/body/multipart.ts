@@ -72,7 +72,8 @@ export class MultipartForm {
   #decode(bytes: Buffer, { type, charsetLabel }: PartHead, path: string[]): string | JsonPart {
     const declared = declaredCharset(charsetLabel)
     if (isJsonType(type)) {
-      const origin = { name: 'The part', pointer: pointerTo(path.filter(Boolean)) }
+      const pointer = pointerTo(path.filter(Boolean))
+      const origin = { name: 'The part', pointer, depth: path.length }
       return new JsonPart(parseJson(decodeJson(bytes, declared, origin), this.#limits, origin))
     }
     const charset = declared ?? this.charset

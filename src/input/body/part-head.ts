@@ -59,6 +59,7 @@ function textOf(
 }
 
 function lastPartOf(path: string): string {
+  if (path.includes('\0')) throw malformed('syntax', 'The filename of a part holds a NUL.')
   const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1)
   return name === '.' || name === '..' ? '' : name
 }

@@ -20,6 +20,9 @@ interface Part {
 // So that limits are checked often, even in a body that comes as one chunk.
 const SLICE = 64 * 1024
 
+// The splitter cuts headers at 80 KiB or 2,000 lines without a word. This is below both.
+const MAX_HEADER_SIZE = 8 * 1024
+
 const ignore = (): void => undefined
 
 /**
@@ -51,7 +54,7 @@ export async function readParts(
   async function pass(part: Part, isWhole: boolean): Promise<void> {
     if (!part.headers && isWhole) throw malformed('syntax', 'A part of the form has no headers.')
     if (!part.headers) return
-    part.sink ??= open(part.headers)
+    part.sink ??= open(withinSize(part.headers))
     for (let chunk; (chunk = part.stream.read() as Buffer | null);) await part.sink.write(chunk)
     if (isWhole) await part.sink.end()
   }
@@ -71,6 +74,19 @@ export async function readParts(
   }
   if (isEmpty) return
   dicer.end()
-  if (!(await closed)) throw malformed('syntax', 'The form ends before its closing boundary.')
+  if (!(await closed)) {
+    const advice = 'It must match the one in the Content-Type, and lines must end in CRLF.'
+    throw malformed('syntax', `The form ends before its closing boundary. ${advice}`)
+  }
   if (parts[0]) await pass(parts[0], true)
+}
+
+function withinSize(headers: PartHeaders): PartHeaders {
+  let size = 0
+  for (const [name, values = []] of Object.entries(headers)) {
+    for (const value of values) size += `${name}: ${value}\r\n`.length
+  }
+  if (size <= MAX_HEADER_SIZE) return headers
+  const detail = `A part's headers are larger than the limit of ${MAX_HEADER_SIZE} bytes.`
+  throw malformed('syntax', detail)
 }

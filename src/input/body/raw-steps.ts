@@ -19,9 +19,10 @@ interface RawOptions extends BodyOptions {
  * route.post('/hooks').use(RawBody()).use(({ raw }) => verify(raw)).use(Body(Event))
  */
 export function RawBody(options: RawOptions = {}): Step<{}, { raw: Buffer }, { raw: unknown }> {
-  return bytesStep('RawBody', 'raw', options, async (exchange, limit) =>
-    bytesOf(exchange, await readBody(exchange, limit ?? exchange.settings.limits.body)),
-  )
+  return bytesStep('RawBody', 'raw', options, async (exchange, given) => {
+    const limit = given ?? exchange.settings.limits.body
+    return bytesOf(exchange, await readBody(exchange, limit), limit)
+  })
 }
 
 /**

@@ -48,7 +48,7 @@ export function readBody(exchange: Tracked, limit: number): MaybePromise<Buffer 
 export async function streamBody(exchange: Tracked, limit: number): Promise<Readable> {
   const held = heldBody(exchange, limit)
   if (held) {
-    const bytes = bytesOf(exchange, await held)
+    const bytes = bytesOf(exchange, await held, limit)
     return Readable.from(bytes.length > 0 ? [bytes] : [], { objectMode: false })
   }
   exchange[TAKEN] = 'streamed'
@@ -64,15 +64,17 @@ export async function streamBody(exchange: Tracked, limit: number): Promise<Read
       done(error)
     },
   })
+  // Once the reply is out, it is too late to keep Node from resetting a connection that it closes.
+  exchange.defer(() => inflow.abort())
   // A client that leaves must not crash a process whose handler is not listening yet.
   return stream.on('error', () => undefined)
 }
 
-export function bytesOf({ request }: Exchange, body: Buffer | Preparsed): Buffer {
+export function bytesOf({ request }: Exchange, body: Buffer | Preparsed, limit: number): Buffer {
   if (!(body instanceof Preparsed)) return body
   // Where Firebase, NestJS and the usual `verify` hook of express.json() keep them.
   const { rawBody } = request as { rawBody?: unknown }
-  if (Buffer.isBuffer(rawBody)) return rawBody
+  if (Buffer.isBuffer(rawBody)) return within(limit, rawBody)
   throw bytesGone()
 }
 
