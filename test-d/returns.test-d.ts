@@ -114,6 +114,11 @@ expectError(
     .handler(() => reply.redirect('/x', { status: 303 })),
 )
 
+// A base may declare replies for its routes.
+const base = route.returns(User).returns(404)
+base.get('/').handler(() => (flag ? row : reply.notFound()))
+expectError(base.get('/').handler(() => ({ id: 1 })))
+
 // A handler may answer through `res`.
 user.handler(({ res }) => res.json(row))
 

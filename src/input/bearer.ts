@@ -32,20 +32,26 @@ export function Bearer<Optional extends boolean = false>({
   const accepted = schemes.map((scheme) => scheme.toLowerCase())
   const name = schemes[0]!
   const scheme = accepted.includes('bearer') ? 'bearer' : accepted[0]!
-  const refuse = (detail: string): Reply =>
-    statusReply(401, detail, { headers: { 'www-authenticate': schemes.join(', ') } })
 
   return defineStep({
     kind: 'run',
     replies: [{ status: 401, kind: 'problem' }],
     security: [{ name: scheme, scheme: { type: 'http', scheme }, optional: optional === true }],
+    challenge: schemes.join(', '),
     call(context) {
       const header = Context.exchangeOf(context).request.headers.authorization
       if (!header)
-        return optional ? { token: undefined } : refuse('The Authorization header is missing.')
+        return optional
+          ? { token: undefined }
+          : refuse('required', 'The Authorization header is missing.')
       const [, word = '', token] = /^(\S+) +(\S+)$/.exec(header) ?? []
       if (accepted.includes(word.toLowerCase())) return { token }
-      return refuse(`The Authorization header must be "${name} <token>".`)
+      return refuse('scheme', `The Authorization header must be "${name} <token>".`)
     },
   })
+}
+
+function refuse(code: string, detail: string): Reply {
+  const errors = [{ in: 'header' as const, pointer: '#/Authorization', code, detail }]
+  return statusReply(401, detail, { problem: { errors } })
 }

@@ -280,6 +280,23 @@ export interface BaseBuilder<
     Declared | Returns<Status, Body, Options>,
     FirstOf<First, Returns<Status, Body, Options>>
   >
+  /**
+   * A base whose routes all have this 200 body.
+   *
+   * @example
+   * const profiles = route.prefix('/profiles').returns(Profile)
+   */
+  returns<Body extends BodyDeclaration, const Options extends ReturnsOptions = {}>(
+    body: Body,
+    options?: Options,
+  ): BaseBuilder<
+    Context,
+    Prefix,
+    Input,
+    Replies,
+    Declared | Returns<200, Body, Options>,
+    [First] extends [never] ? Returns<200, Body, Options> : First
+  >
 
   /**
    * A base whose routes share this text. A route's own fields win.

@@ -20,6 +20,8 @@ export interface StepDefinition {
   readonly inputs: readonly InputDeclaration[]
   readonly replies: readonly ReplyDeclaration[]
   readonly security: readonly SecurityDeclaration[]
+  /** The `WWW-Authenticate` of each 401 that its route sends without one. */
+  readonly challenge?: string
 }
 
 const BLANK = { call: () => undefined, uses: [], inputs: [], replies: [], security: [] }

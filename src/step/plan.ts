@@ -27,6 +27,7 @@ export interface Plan {
   readonly links: readonly Link[]
   readonly handler: (context: never) => unknown
   readonly check: Checker
+  readonly challenge: string | undefined
 }
 
 export interface Chain {
@@ -73,7 +74,8 @@ export function createPlan(
   links.forEach((link, index) => {
     link.joined = link.step.kind === 'input' && links[index + 1]?.step.kind === 'input'
   })
-  return { links, handler, check: createChecker(replies) }
+  const challenge = reached(steps).find((step) => step.challenge)?.challenge
+  return { links, handler, check: createChecker(replies), challenge }
 }
 
 type Seen = readonly StepDefinition[]

@@ -97,9 +97,16 @@ function send(exchange: Exchange, reply: CheckedReply): void {
   // Middleware in front, such as a time-out, may have answered in the meantime.
   if (reply.kind === 'answered' || exchange.response.headersSent) return
   try {
-    exchange.send(reply)
+    exchange.send(reply.status === 401 ? withChallenge(exchange, reply) : reply)
   } catch (error) {
     exchange.report(error, 'A reply could not be sent')
     exchange.response.destroy()
   }
+}
+
+/** RFC 9110 asks for the header on every 401, also one from the code that verifies a token. */
+function withChallenge({ match, response }: Exchange, reply: CheckedReply): CheckedReply {
+  const name = 'www-authenticate'
+  if (name in reply.headers || response.hasHeader(name)) return reply
+  return reply.with({ headers: { [name]: match.endpoint.plan.challenge } })
 }

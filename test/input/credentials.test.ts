@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import { number, string } from 'yup'
-import { Bearer, Cookies, route } from 'yupera'
+import { Bearer, Cookies, HttpError, reply, route, step } from 'yupera'
 import { mounted } from '../support/mounted.js'
 
 describe('Bearer()', () => {
@@ -25,6 +25,30 @@ describe('Bearer()', () => {
       else await sent.expect(200, [outcome])
     })
   }
+
+  it('says by a code whether the header is missing or malformed', async () => {
+    const app = mounted(
+      route
+        .get('/')
+        .use(Bearer())
+        .handler(() => 1),
+    )
+    const replies = [await app.get('/'), await app.get('/').set('authorization', 'x')]
+    expect(replies.map(({ body }) => body.errors[0].code)).to.eql(['required', 'scheme'])
+  })
+
+  it('puts its challenge on a later 401 that has none', async () => {
+    const own = { headers: { 'WWW-Authenticate': 'Bearer error="invalid_token"' } }
+    const challenge = async (verify) => {
+      const built = route.get('/').use(step.use(Bearer()).run(verify))
+      const sent = mounted(built.handler(() => 1)).get('/')
+      return (await sent.auth('t', { type: 'bearer' })).headers['www-authenticate']
+    }
+    expect(await challenge(() => reply.unauthorized())).to.equal('Bearer')
+    expect(await challenge(() => Promise.reject(new HttpError(401)))).to.equal('Bearer')
+    expect(await challenge(() => reply.unauthorized('', own))).to.include('invalid_token')
+    expect(await challenge(() => reply.forbidden())).to.equal(undefined)
+  })
 })
 
 describe('Cookies()', () => {
