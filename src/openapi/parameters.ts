@@ -8,6 +8,7 @@ import {
   valuesOf,
   type Property,
 } from '../schema/json-schema/inspect.js'
+import { SAMPLES } from '../schema/json-schema/string.js'
 import type { JsonSchema } from '../schema/json-schema/types.js'
 import { fieldOf, itemsOf, layoutOf } from './fields.js'
 import type { PathParameter, Variant } from './paths.js'
@@ -76,9 +77,12 @@ function inPath({ name, alias, kind }: PathParameter, declared: readonly Propert
 
 function parameterOf(property: Property, place: Place): Parameter {
   const { schema, ...field } = fieldOf(property)
-  const parameter = { name: property.name, in: place, ...field }
+  const named = { name: property.name, in: place, ...field }
   const layout = layoutOf(property.schema)
-  if (layout === 'json') return { ...parameter, content: { 'application/json': { schema } } }
+  if (layout === 'json') return { ...named, content: { 'application/json': { schema } } }
+  // Swagger UI sends a parameter's example, and does not look for one in its schema.
+  const example = valuesOf(schema, 'examples').find((one) => !SAMPLES.includes(one))
+  const parameter = { ...named, example }
   if (layout === 'scalar') return { ...parameter, schema }
   if (place === 'query') {
     return { ...parameter, style: layout === 'list' ? 'form' : 'deepObject', explode: true, schema }

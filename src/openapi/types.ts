@@ -80,6 +80,7 @@ export interface Style {
 export interface Parameter extends Header, Style {
   name: string
   in: 'path' | 'query' | 'header' | 'cookie'
+  example?: unknown
   content?: Content
 }
 

@@ -5,13 +5,31 @@ import { expect } from 'chai'
 import express from 'express'
 import fc from 'fast-check'
 import { object, string } from 'yup'
-import { Body, reply, route, router } from 'yupera'
-import { openapi } from 'yupera/openapi'
+import { Body, Query, reply, route, router } from 'yupera'
+import { openapi, type OpenApiDocument } from 'yupera/openapi'
 import { assertValidDocument, compilerFor, replyCheckerFor } from '../support/openapi.js'
-import { objectSamples, samples, withValues } from '../support/schemas.js'
+import { objectSamples, samples, withValues, type Sample } from '../support/schemas.js'
 
 const info = { title: 'Generated', version: '1' }
 const runs = { seed: Number(process.env.SEED ?? 4), numRuns: Number(process.env.RUNS ?? 60) }
+
+const plain = { custom: false }
+// Built-in transforms change a value before its rules see it, and `strict()` reads no date.
+const isExpressible = ({ source }: Sample) =>
+  !/\.(trim|round)\(|date\(\).*strict|strict.*date\(\)/s.test(source)
+
+type Parameter = NonNullable<OpenApiDocument['paths'][string][string]['parameters']>[number]
+
+/** The pairs that a client writes for a value. A query has no `null`, `[]` or `{}`. */
+function pairsOf(name: string, value: unknown, style: Parameter['style']): string[][] | undefined {
+  if (value === null) return undefined
+  if (typeof value !== 'object') return style === 'form' ? undefined : [[name, String(value)]]
+  if (!style) return undefined
+  const parts = Object.entries(value).map(([key, inner]) =>
+    style === 'form' ? pairsOf(name, inner, undefined) : pairsOf(`${name}[${key}]`, inner, style),
+  )
+  return parts.length > 0 && parts.every(Boolean) ? (parts.flat() as string[][]) : undefined
+}
 
 describe('the document and the server, over generated schemas', function () {
   this.timeout(runs.numRuns * 1000)
@@ -22,7 +40,7 @@ describe('the document and the server, over generated schemas', function () {
     server.close().closeAllConnections()
   })
 
-  async function post(path: string, value: unknown) {
+  async function post(path: string, value?: unknown) {
     const { port } = server.address() as AddressInfo
     const headers = { 'content-type': 'application/json' }
     const body = JSON.stringify(value)
@@ -32,7 +50,8 @@ describe('the document and the server, over generated schemas', function () {
   }
 
   it('agree on every reply, problems included', async () => {
-    const seen = new Set<number>()
+    const seen = new Set<string>()
+    const all: ReturnType<typeof router>[] = []
     const Failure = object({ message: string().required() })
     const schemas = withValues(fc.oneof(samples(), objectSamples()), 5)
     const property = fc.asyncProperty(
@@ -40,9 +59,11 @@ describe('the document and the server, over generated schemas', function () {
       fc.nat(2),
       async ({ schema: given, values }, mode) => {
         const schema =
-          mode === 1 ? (given as ReturnType<typeof string>).meta({ id: 'Shared' }) : given
+          mode === 1
+            ? (given as ReturnType<typeof string>).meta({ id: `Shared${all.length}` })
+            : given
         let next: unknown
-        const plain = router(
+        const both = router(
           route
             .post('/echo')
             .use(Body(schema))
@@ -55,23 +76,30 @@ describe('the document and the server, over generated schemas', function () {
         ).logger(false)
         const format = ({ title }: { title: string }) => ({ message: title })
         const current =
-          mode === 2 ? plain.errors({ invalidStatus: 422, schema: Failure, format }) : plain
+          mode === 2 ? both.errors({ invalidStatus: 422, schema: Failure, format }) : both
         api = current
 
         const document = openapi(current, info)
-        await assertValidDocument(document)
+        all.push(current.prefix(`/${all.length}`) as never)
         for (const path of ['/echo', '/send']) {
           const check = replyCheckerFor(document, 'post', path)
           for (next of values) {
             const res = await post(path, next)
-            seen.add(res.status)
+            seen.add(`${res.status} ${res.type}`.trim())
             check(res)
           }
         }
       },
     )
     await fc.assert(property, { ...runs, endOnFailure: true })
-    expect([...seen]).to.have.members([200, 400, 422, 500])
+    expect([...seen]).to.include.members([
+      '200 application/json',
+      '400 application/problem+json',
+      '500 application/problem+json',
+      '422 application/json',
+      '500 application/json',
+    ])
+    await assertValidDocument(openapi(router(...all), info))
   })
 
   it('agree on input that passes unchanged, whatever the schema', async () => {
@@ -101,11 +129,7 @@ describe('the document and the server, over generated schemas', function () {
 
   it('accept what the document allows, if JSON Schema can express the schema', async () => {
     const counts = { allowed: 0, refused: 0 }
-    const features = { custom: false }
-    // Built-in transforms change a value before its rules see it, and `strict()` reads no date.
-    const expressible = fc
-      .oneof(samples(features), objectSamples(features))
-      .filter(({ source }) => !/\.(trim|round)\(|date\(\).*strict|strict.*date\(\)/s.test(source))
+    const expressible = fc.oneof(samples(plain), objectSamples(plain)).filter(isExpressible)
     const property = fc.asyncProperty(withValues(expressible, 10), async ({ schema, values }) => {
       const current = router(
         route
@@ -129,5 +153,44 @@ describe('the document and the server, over generated schemas', function () {
     await fc.assert(property, { ...runs, endOnFailure: true })
     expect(counts.allowed).to.be.above(runs.numRuns * 4)
     expect(counts.refused).to.be.above(runs.numRuns)
+  })
+
+  it('accept a query that the document allows, written in its styles', async () => {
+    const styles = new Set<unknown>()
+    let sent = 0
+    // In a query, `mixed()` and `strict()` get text whatever was meant.
+    const schemas = objectSamples({ ...plain, depth: 2 }).filter(
+      (sample) => isExpressible(sample) && !/(mixed|strict)\(\)/.test(sample.source),
+    )
+    const property = fc.asyncProperty(withValues(schemas, 10), async ({ schema, values }) => {
+      const current = router(
+        route
+          .post('/')
+          .use(Query(schema))
+          .returns(204)
+          .handler(() => {}),
+      )
+      api = current
+      const document = openapi(current, info)
+      const compile = compilerFor(document)
+      const parameters = document.paths['/']!.post!.parameters!
+      const checks = parameters.map((parameter) => compile(parameter.schema!))
+      for (const value of values) {
+        const pairs = parameters.map(({ name, required, style }, index) => {
+          const field = (value as Record<string, unknown> | undefined)?.[name]
+          if (field === undefined) return required ? undefined : []
+          return checks[index]!(field) ? pairsOf(name, field, style) : undefined
+        })
+        if (!pairs.every(Boolean)) continue
+        sent++
+        parameters.forEach(({ style }, index) => pairs[index]!.length && styles.add(style))
+        const search = new URLSearchParams(pairs.flat() as never)
+        const { status, text } = await post(`/?${search}`)
+        expect(status, `${search} gave ${text}`).to.equal(204)
+      }
+    })
+    await fc.assert(property, { ...runs, endOnFailure: true })
+    expect(sent).to.be.above(runs.numRuns * 2)
+    expect([...styles]).to.have.members([undefined, 'form', 'deepObject'])
   })
 })

@@ -69,6 +69,15 @@ describe('a documented query parameter', () => {
     ])
   })
 
+  it('has an example only if the user gave one', async () => {
+    const query = {
+      tags: array(string()).meta({ example: ['a'] }),
+      site: string().url().required(),
+    }
+    const { operation } = await described(route.get('/').use(Query(query)).handler(nothing))
+    expect(operation.parameters!.map(({ example }) => example)).to.deep.equal([['a'], undefined])
+  })
+
   it('stands once when two steps read it, with the rules of both', async () => {
     const { operation } = await described(
       route

@@ -30,18 +30,19 @@ export function containerSchema(
 
 function objectSchema(description: ObjectDescription, at: Position, convert: Convert): JsonSchema {
   if (description.keepsContent) return { type: 'object', additionalProperties: true }
-  const inside = { ...at, parent: description }
-  const fields = description.fields.flatMap(({ key, description: field }) => {
-    const schema = convert(field, inside)
-    return schema ? { key, schema, required: isRequired(field, inside) } : []
-  })
   // `camelCase()` and `from()` let a field arrive under another key.
   const renames =
     at.view === 'input' &&
     !at.strict &&
     description.transforms.some(({ kind }) => kind === 'keys' || kind === 'from')
-  const required = fields.flatMap((field) => (field.required && !renames ? field.key : []))
   const closed = !renames && description.rules.some(({ kind }) => kind === 'closed')
+  const inside = { ...at, parent: description }
+  const fields = description.fields.flatMap(({ key, description: field }) => {
+    // A `ref()` is not for a client to send, but its key is not an unknown one.
+    const schema = convert(field, inside) ?? (closed && field.kind === 'ref' && {})
+    return schema ? { key, schema, required: isRequired(field, inside) } : []
+  })
+  const required = fields.flatMap((field) => (field.required && !renames ? field.key : []))
   return {
     type: 'object',
     properties: Object.fromEntries(fields.map(({ key, schema }) => [key, schema])),

@@ -21,6 +21,12 @@ const UNDER_STRICT: Partial<Record<Rule['kind'], string>> = {
   uppercase: '^[^a-z]*$',
 }
 
+/** The examples that a string may get without the user's asking. */
+export const SAMPLES: readonly unknown[] = [
+  'https://example.com/',
+  ...['', '.000', '.000000', '.000000000'].map((fraction) => `2024-01-31T12:00:00${fraction}Z`),
+]
+
 /** The keywords of a string. They may refuse an empty one that Yup allows: see `needsEmpty`. */
 export function stringKeywords(description: ValueDescription, strict: boolean): JsonSchema {
   const { rules } = description
@@ -39,14 +45,14 @@ export function stringKeywords(description: ValueDescription, strict: boolean): 
   }
 
   const [pattern, ...more] = new Set(patterns)
-  const example = patterns.length === 1 && exampleOf(description, formats[0])
+  const example = patterns.length === 1 ? exampleOf(description, formats[0]) : undefined
   return {
     ...(formats[0] && { format: FORMATS[formats[0]] }),
     ...boundsOf(description),
     ...(pattern !== undefined && { pattern }),
     ...(more.length > 0 && { allOf: more.map((other) => ({ pattern: other })) }),
     ...(unwritten.length > 0 && { $comment: `Must match ${unwritten.join(' and ')}` }),
-    ...(example && { examples: [example] }),
+    ...(example !== undefined && { examples: [example] }),
   }
 }
 
@@ -75,9 +81,7 @@ function dateTimePattern(rules: readonly Rule[]): string {
 }
 
 /** Swagger UI would make its sample from our pattern, and that would not pass. */
-function exampleOf(description: ValueDescription, format: Format | undefined): string | undefined {
+function exampleOf(description: ValueDescription, format: Format | undefined): unknown {
   if (format !== 'url' && format !== 'datetime') return undefined
-  const fractions = ['', '.000', '.000000', '.000000000']
-  const samples = ['https://example.com', ...fractions.map((part) => `2024-01-31T12:00:00${part}Z`)]
-  return samples.find((sample) => passes(description, sample))
+  return SAMPLES.find((sample) => passes(description, sample))
 }

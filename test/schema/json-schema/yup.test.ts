@@ -84,6 +84,7 @@ describe('JSON Schema of a Yup schema', () => {
     const schema = object({ a: string(), secret: string().strip(), copy: ref('a') })
     expect(inputOf(schema).properties).to.have.all.keys('a', 'secret')
     expect(outputOf(schema).properties).to.have.all.keys('a', 'copy')
+    expect(inputOf(schema.exact()).properties).to.have.all.keys('a', 'secret', 'copy')
   })
 
   it('shows a constant default on input, and never calls a computed one', () => {
