@@ -48,18 +48,27 @@ describe('generated code', () => {
   it('is not needed', () => {
     const script = `
       import { array, number, object } from 'yup'
-      import { readerOf, writerOf } from './src/schema/codec.ts'
+      import { post, query, returning } from './test/schema/app.ts'
       const schema = array(object({ id: number().max(5) }))
       const rows = Array(10).fill({ id: '1', secret: 1 })
-      const read = readerOf(schema, 'json')
-      console.log(JSON.stringify([read(rows)[9], read([{ id: 6 }]).issues[0].code, writerOf(schema)(rows.slice(9))]))`
+      console.log(JSON.stringify([
+        (await post(schema, rows)).value[9],
+        (await post(schema, [{ id: 6 }])).faults,
+        (await query({ rows: schema }, 'rows[0][id]=1')).value,
+        (await returning(schema, rows.slice(9))).text,
+      ]))`
     const flags = [
       '--disallow-code-generation-from-strings',
       '--import=tsx/esm',
       '--input-type=module',
     ]
     const printed = execFileSync(process.execPath, [...flags, '-e', script], { encoding: 'utf8' })
-    expect(JSON.parse(printed)).to.deep.equal([{ id: 1 }, 'max', '[{"id":1}]'])
+    expect(JSON.parse(printed)).to.deep.equal([
+      { id: 1 },
+      ['#/0/id max'],
+      { rows: [{ id: 1 }] },
+      '[{"id":1}]',
+    ])
   })
 })
 

@@ -3,22 +3,9 @@ import * as yup from 'yup'
 import { array, boolean, date, lazy, mixed, number, object, ref, string, tuple } from 'yup'
 import { readerOf } from '../../src/schema/codec.js'
 import { post } from './app.js'
+import { DEPTHS } from './depths.js'
 
 const UUID7 = '018f4d2e-7c3a-7b1e-9f00-1a2b3c4d5e6f'
-
-/** Each way of nesting a schema, with how to nest its JSON text and the pointer to it. */
-const DEPTHS = {
-  'a field': [(v) => object({ v }), (text) => `{"v":${text}}`, '#/v', (out) => out.v],
-  'an array': [(v) => array(v), (text) => `[${text}]`, '#/0', (out) => out[0]],
-  'a tuple': [(v) => tuple([number(), v]), (text) => `[1,${text}]`, '#/1', (out) => out[1]],
-  lazy: [(v) => object({ v: lazy(() => v) }), (text) => `{"v":${text}}`, '#/v', (out) => out.v],
-  when: [
-    (v) => object({ v: mixed().when('on', () => v), on: boolean() }),
-    (text) => `{"on":true,"v":${text}}`,
-    '#/v',
-    (out) => out.v,
-  ],
-}
 
 describe('reading JSON', () => {
   const Named = object({ name: string() })
@@ -43,6 +30,7 @@ describe('reading JSON', () => {
     ['reads a leap day', date(), '"2024-02-29"', new Date('2024-02-29T00:00Z')],
     ['reads an offset and a short fraction', date(), '"2024-05-01T10:00:00.5-0230"', new Date('2024-05-01T12:30:00.500Z')],
     ['reads an early year', date(), '"0099-01-01"', new Date('0099-01-01T00:00Z')],
+    ['accepts an ordinary URL', string().url(), '"https://a.example.com/b?c=d"', 'https://a.example.com/b?c=d'],
     ['accepts a version 7 UUID', string().uuid(), `"${UUID7}"`, UUID7],
     ['shows a transform the text as it was sent', number().transform((_, sent) => Number(sent.replace(',', '.'))), '"1,5"', 1.5],
     ['parses json() before dropping keys', Named.json(), '"{\\"name\\":\\"a\\",\\"b\\":1}"', { name: 'a' }],
@@ -73,13 +61,16 @@ describe('reading JSON', () => {
     ...['9007199254740993', '"9007199254740993"'].map((text) => [`${text} for an integer`, number().integer(), text, 'integer', /to 9007199254740991/]),
     ...['"2024-02-31"', '"2023-02-29"', '"2024-01-00"', '"2024-01-01T25:00"', '"03/04/2024"', '"1"', '1700000000', '"1700000000"'].map((text) => [`${text} for a date`, date(), text, 'typeError', /ISO 8601/]),
     ['month 13 in datetime()', string().datetime(), '"2024-13-01T00:00:00Z"', 'datetime', /ISO date-time/],
+    ['a wrong type, without its value', string().label('Password'), '["hunter2"]', 'typeError', /^Password must be a string$/],
+    ['a value by a custom message', number().label('Age').min(2, '${path}: ${min} at least'), '1', 'min', /^Age: 2 at least$/],
+    ['a value by an asynchronous test', string().test('free', 'taken', async () => false), '"a"', 'free', /^taken$/],
     ['a URL that takes Yup for ever', string().url(), `"http://${'a.'.repeat(40)} "`, 'url', /valid URL/],
   ]
 
   for (const [name, schema, text, expected] of accepted) {
     it(`${name}, at any depth`, async () => {
-      for (const [depth, [nest, wrap, , pick]] of Object.entries(DEPTHS)) {
-        const { value, errors } = await post(nest(schema), wrap(text))
+      for (const { depth, nest, json, pick } of DEPTHS) {
+        const { value, errors } = await post(nest(schema), json(text))
         expect(errors, depth).to.deep.equal([])
         expect(pick(value), depth).to.deep.equal(expected)
       }
@@ -88,10 +79,10 @@ describe('reading JSON', () => {
 
   for (const [name, schema, text, code, detail] of refused) {
     it(`refuses ${name}, at any depth`, async () => {
-      for (const [depth, [nest, wrap, pointer]] of Object.entries(DEPTHS)) {
+      for (const { depth, nest, json, pointer } of DEPTHS) {
         // Yup resolves such a lazy inside the condition, and what a condition throws is a 500.
         if (depth === 'when' && schema.type === 'lazy') continue
-        const { faults, errors } = await post(nest(schema), wrap(text))
+        const { faults, errors } = await post(nest(schema), json(text))
         expect(faults, depth).to.deep.equal([`${pointer} ${code}`])
         expect(errors[0].detail, depth).to.match(detail)
       }
@@ -182,18 +173,9 @@ describe('fields that depend on others', () => {
     ])
   })
 
-  it('see the context that a reader is given', () => {
-    const read = readerOf(
-      {
-        n: number()
-          .max(ref('$limit'))
-          .when('$strict', { is: true, then: (s) => s.required() }),
-      },
-      'json',
-    )
-    expect(read({ n: 2 }, { limit: 2 })).to.deep.equal({ n: 2 })
-    expect(read({ n: 3 }, { limit: 2 })).to.have.nested.property('issues[0].code', 'max')
-    expect(read({}, { strict: true })).to.have.nested.property('issues[0].code', 'optionality')
+  it('find nothing under a $name, as in Yup without a context', async () => {
+    const n = number().when('$limit', ([limit], s) => s.max(limit ?? 1))
+    expect((await post({ n }, { n: 2, limit: 5 })).faults).to.deep.equal(['#/n max'])
   })
 })
 
@@ -227,8 +209,11 @@ describe("users' tests", () => {
 
   it('give a 400 for the missing field that made them throw', async () => {
     for (const test of [(v) => v.name.length > 0, async (v) => v.name.length > 0]) {
-      const { faults } = await post(object({ name: string().required() }).test(test), {})
-      expect(faults).to.deep.equal(['#/name optionality'])
+      const schema = object({ name: string().required() }).test(test)
+      for (const { depth, nest, json, pointer } of DEPTHS) {
+        const { faults } = await post(nest(schema), json('{}'))
+        expect(faults, depth).to.deep.equal([`${pointer}/name optionality`])
+      }
     }
   })
 
@@ -243,11 +228,13 @@ describe("users' tests", () => {
       string().test('x', down, async () => false),
       lazy(down),
     ]
-    for (const name of failing) {
-      const { status, log, text } = await post({ name }, { name: 'a' })
-      expect(status).to.equal(500)
-      expect(log).to.include('database down')
-      expect(text).not.to.include('database')
+    for (const schema of failing) {
+      for (const { depth, nest, json } of DEPTHS) {
+        const { status, log, text } = await post(nest(schema), json('"a"'))
+        expect(status, depth).to.equal(500)
+        expect(log, depth).to.include('database down')
+        expect(text, depth).not.to.include('database')
+      }
     }
   })
 
@@ -259,6 +246,14 @@ describe("users' tests", () => {
     const { faults } = await post(schema, { users: [{ name: 'root' }, { name: 'b', age: 'x' }] })
     expect(faults).to.have.members(['#/users/0/name free', '#/users/1/age typeError'])
     expect(calls).to.equal(3)
+  })
+
+  it('run once at any depth', async () => {
+    for (const { depth, nest, json } of DEPTHS) {
+      let calls = 0
+      const { status } = await post(nest(string().test(async () => ++calls > 0)), json('"a"'))
+      expect([status, calls], depth).to.deep.equal([204, 1])
+    }
   })
 
   it('cost no promise unless they return one', () => {
@@ -319,19 +314,29 @@ describe('errors', () => {
     expect(calls).to.equal(100)
   })
 
-  for (const [key, pointer] of [
-    ['a.b', '#/a.b'],
-    ['a/b~c', '#/a~1b~0c'],
-    ['a[0]', '#/a%5B0%5D'],
-    ['', '#/'],
-    ['é %"#', '#/%C3%A9%20%25%22%23'],
-    ['😀\ud800', '#/%F0%9F%98%80%EF%BF%BD'],
+  it('stop at the first 100 at any depth', async () => {
+    const items = JSON.stringify(Array(33_000).fill('x'))
+    for (const { depth, nest, json, pointer } of DEPTHS) {
+      const { faults } = await post(nest(array(number())), json(items))
+      expect([faults.length, faults[99]], depth).to.deep.equal([100, `${pointer}/99 typeError`])
+    }
+  })
+
+  for (const [key, escaped] of [
+    ['a.b', '/a.b'],
+    ['a/b~c', '/a~1b~0c'],
+    ['a[0]', '/a%5B0%5D'],
+    ['', '/'],
+    ['é %"#', '/%C3%A9%20%25%22%23'],
+    ['😀\ud800', '/%F0%9F%98%80%EF%BF%BD'],
   ]) {
     it(`point at the key ${JSON.stringify(key)} exactly`, async () => {
       for (const field of [number().max(0), number().test('max', () => false)]) {
-        expect((await post({ [key]: field }, { [key]: 1 })).faults).to.deep.equal([
-          `${pointer} max`,
-        ])
+        for (const { depth, nest, json, pointer } of DEPTHS) {
+          const sent = json(JSON.stringify({ [key]: 1 }))
+          const { faults } = await post(nest(object({ [key]: field })), sent)
+          expect(faults, depth).to.deep.equal([`${pointer}${escaped} max`])
+        }
       }
     })
   }

@@ -2,6 +2,7 @@ import { expect } from 'chai'
 import { array, boolean, date, lazy, mixed, number, object, string, tuple } from 'yup'
 import { yupWriter } from '../../src/schema/yup/codec.js'
 import { returning } from './app.js'
+import { DEPTHS } from './depths.js'
 
 class Account {
   #id = 1
@@ -56,38 +57,45 @@ describe('writing a reply', () => {
   ]
 
   for (const [name, schema, value, text] of written) {
-    it(`writes ${name}`, async () => {
+    it(`writes ${name}, at any depth`, async () => {
       expect(await returning(schema, value)).to.include({ status: 200, text })
       expect(await yupWriter(schema, false)(value)).to.equal(text)
+      for (const { depth, nest, json, value: within } of DEPTHS) {
+        const answer = await returning(nest(schema), within(value))
+        expect(answer, depth).to.include({ status: 200, text: json(text) })
+      }
     })
   }
 
   // prettier-ignore
   const broken = [
-    ['NaN', User, { id: NaN }, '#/v/id'],
-    ['Infinity', User, { id: Infinity }, '#/v/id'],
-    ['a missing field', array(User), [row, {}], '#/v/1/id'],
-    ['a wrong type', User, { id: 'hunter2' }, '#/v/id'],
-    ['an id that a number would round', number(), '9007199254740993', '#/v'],
-    ['an invalid date', date(), new Date(NaN), '#/v'],
-    ['an object for a string', string(), row, '#/v'],
-    ['a function for a string', string(), () => 'hunter2', '#/v'],
-    ['a promise for an object', object({ id: number() }), Promise.resolve(row), '#/v'],
-    ['a hole in an array', array(number()), [1, undefined], '#/v/1'],
-    ['a failed asynchronous test', number().test(async () => false), 1, '#/v'],
-    ['NaN under mixed()', mixed(), { a: [NaN] }, '#/v/a/0'],
-    ['a bigint under object()', object(), { a: 1n }, '#/v/a'],
-    ['a cycle under mixed()', mixed(), cycle, '#/v/next'],
-    ['a cycle under lazy', Node, cycle, '#/v/next'],
-    ['a branching cycle under lazy', Tree, cycle, '#/v/list/0'],
+    ['NaN', User, { id: NaN }, '/id'],
+    ['Infinity', User, { id: Infinity }, '/id'],
+    ['a missing field', array(User), [row, {}], '/1/id'],
+    ['a wrong type', User, { id: 'hunter2' }, '/id'],
+    ['an id that a number would round', number(), '9007199254740993', ''],
+    ['an invalid date', date(), new Date(NaN), ''],
+    ['an object for a string', string(), row, ''],
+    ['a function for a string', string(), () => 'hunter2', ''],
+    ['a promise for an object', object({ id: number() }), Promise.resolve(row), ''],
+    ['a hole in an array', array(number()), [1, undefined], '/1'],
+    ['a failed asynchronous test', number().test(async () => false), 1, ''],
+    ['NaN under mixed()', mixed(), { a: [NaN] }, '/a/0'],
+    ['a bigint under object()', object(), { a: 1n }, '/a'],
+    ['a Map under mixed()', mixed(), { a: new Map([[1, 2]]) }, '/a'],
+    ['a cycle under mixed()', mixed(), cycle, '/next'],
+    ['a cycle under lazy', Node, cycle, '/next'],
+    ['a branching cycle under lazy', Tree, cycle, '/list/0'],
   ]
 
-  for (const [name, v, value, pointer] of broken) {
-    it(`answers 500 for ${name}, and logs route and field`, async () => {
-      const { status, text, log } = await returning({ v }, { v: value })
-      expect(status).to.equal(500)
-      expect(log).to.include('GET /out').and.include(`(at ${pointer})`)
-      expect(log + text).not.to.include('hunter2')
+  for (const [name, schema, value, place] of broken) {
+    it(`answers 500 for ${name} at any depth, and logs route and field`, async () => {
+      for (const { depth, nest, pointer, value: within } of DEPTHS) {
+        const { status, text, log } = await returning(nest(schema), within(value))
+        expect(status, depth).to.equal(500)
+        expect(log, depth).to.include('GET /out').and.include(`(at ${pointer}${place})`)
+        expect(log + text, depth).not.to.include('hunter2')
+      }
     })
   }
 

@@ -1,8 +1,22 @@
 import { expect } from 'chai'
+import express from 'express'
+import request from 'supertest'
 import { array, boolean, date, lazy, mixed, number, object, string, tuple } from 'yup'
+import { Query, route, router } from 'yupera'
 import { readerOf } from '../../src/schema/codec.js'
 import { JsonPart } from '../../src/schema/contract.js'
 import { headers, query } from './app.js'
+import { DEPTHS } from './depths.js'
+
+/** Sends the field `v` of a query at each depth. Brackets can nest it in an array or a tuple too. */
+async function* atEachDepth(v, search: string) {
+  for (const { depth, nest, pointer, pick } of DEPTHS) {
+    const nested = search.replace(/(^|&)v/g, `$1w[${pointer.slice(2)}][v]`)
+    const rest = depth === 'a tuple' ? '&w[1]=1' : ''
+    const { value, faults } = await query({ w: nest(object({ v })) }, nested + rest)
+    yield { depth, faults, clean: value && pick(value.w).v, pointer: `#/w${pointer.slice(1)}` }
+  }
+}
 
 describe('reading a query', () => {
   const many = Array.from({ length: 150 }, (_, index) => `t${index}`)
@@ -47,6 +61,9 @@ describe('reading a query', () => {
       const { value, errors } = await query({ v }, search)
       expect(errors).to.deep.equal([])
       expect(value.v).to.deep.equal(expected)
+      for await (const { depth, faults, clean } of atEachDepth(v, search)) {
+        expect([faults, clean], depth).to.deep.equal([[], expected])
+      }
     })
   }
 
@@ -65,6 +82,45 @@ describe('reading a query', () => {
   ]) {
     it(`refuses ${search} for ${v.type}`, async () => {
       expect((await query({ v }, search)).faults).to.deep.equal([fault])
+      for await (const { depth, faults, pointer } of atEachDepth(v, search)) {
+        expect(faults, depth).to.deep.equal([pointer + fault.slice(1)])
+      }
+    })
+  }
+
+  it('drops inherited names, and changes no prototype', async () => {
+    const search = 'a=1&constructor[prototype][x]=1&__proto__[x]=1&toString=1'
+    expect((await query({ a: number() }, search)).value).to.deep.equal({ a: 1 })
+    expect({}).not.to.have.property('x')
+  })
+
+  it('refuses bytes that are not UTF-8, and keeps a stray %', async () => {
+    expect((await query({ v: string() }, 'v=%E9')).faults).to.deep.equal(['#/v encoding'])
+    expect((await query({ v: string() }, 'v=5%+%C3%A9')).value).to.deep.equal({ v: '5% é' })
+  })
+
+  for (const [code, limit, searchOf] of [
+    ['fields', 1000, (count) => Array(count).fill('v=1').join('&')],
+    ['depth', 64, (count) => `v${'[a]'.repeat(count - 1)}=1`],
+  ]) {
+    it(`names the ${code} limit of ${limit} only past it`, async () => {
+      expect((await query({ v: mixed() }, searchOf(limit))).status).to.equal(204)
+      const { faults, errors } = await query({ v: mixed() }, searchOf(limit + 1))
+      expect(faults).to.deep.equal([`# ${code}`])
+      expect(errors[0].detail).to.include(`limit of ${limit}`)
+    })
+  }
+
+  for (const parser of [false, 'simple', 'extended', () => ({ filter: 'other' })]) {
+    it(`gives the same under the query parser ${parser}`, async () => {
+      const echo = route
+        .get('/')
+        .use(Query({ filter: object({ ids: array(number()) }) }))
+        .handler(({ query }) => query)
+      const app = express().set('query parser', parser).use(router(echo))
+      await request(app)
+        .get('/?filter[ids][]=1')
+        .expect(200, { filter: { ids: [1] } })
     })
   }
 })
@@ -83,8 +139,10 @@ describe('reading headers', () => {
     [string(), 'a, b', 'a, b'],
   ]) {
     it(`reads ${sent} for ${v.type}`, async () => {
-      const { value } = await headers({ 'X-Value': v }, { 'x-VALUE': sent })
-      expect(value).to.deep.equal({ 'X-Value': expected })
+      for (const field of [v, lazy(() => v), mixed().when('other', () => v)]) {
+        const { value } = await headers({ 'X-Value': field }, { 'x-VALUE': sent })
+        expect(value).to.deep.equal({ 'X-Value': expected })
+      }
     })
   }
 

@@ -120,7 +120,7 @@ export function constantsOf(slot: Slot): [given: undefined | null, clean: unknow
     if (given === undefined ? makesValue(description) : description.transforms.length) return []
     if (given === undefined ? !description.optional && !description.default : !description.nullable)
       return []
-    const run = new Run(false, undefined, undefined)
+    const run = new Run(false, undefined)
     try {
       const clean = run.finish(visit(placeOf(undefined, key, description, given), mode, run))
       return typeof clean === 'object' && clean !== null ? [] : [[given, clean]]

@@ -53,7 +53,7 @@ export function checkRules(
 
 function checkChoices(place: Place, description: ValueDescription, value: unknown, run: Run) {
   const passes = (choices: Choices, wanted: boolean) => {
-    const scope = scopeAt(place, value, run.context)
+    const scope = scopeAt(place, value)
     const resolved = choices.references.length
       ? [...choices.values, ...choices.references.map(({ get }) => get(scope))]
       : choices.values
@@ -90,7 +90,7 @@ function runTest(place: Place, test: RunTest, value: unknown, run: Run): void {
     report([])
   }
   try {
-    const subject = subjectAt(place, value, run.context)
+    const subject = subjectAt(place, value)
     test(subject, (error) => report(error ? issuesOf(error, place) : []), threw)
   } catch (error) {
     threw(error)

@@ -16,8 +16,8 @@ function interpreted(description: Description, mode: Mode): Read {
 export function yupReader(schema: object, source: Source, compiled = canGenerateCode()): Reader {
   const read = (compiled ? compileRead : interpreted)(describe(schema), modeOf(source))
   const compiler = compiled ? loopIfHot : undefined
-  return (value, context) => {
-    const run = new Run(false, compiler, context)
+  return (value) => {
+    const run = new Run(false, compiler)
     return run.finish(read(value, run))
   }
 }
@@ -30,8 +30,8 @@ export function yupWriter(schema: object, compiled = canGenerateCode()): Writer 
     ? compileWrite(description, mode)
     : (value, run) => JSON.stringify(read(value, run))
   const compiler = compiled ? loopIfHot : undefined
-  return (value, context) => {
-    const run = new Run(true, compiler, context)
+  return (value) => {
+    const run = new Run(true, compiler)
     try {
       const text = run.finish(write(value, run)) as ReturnType<Writer>
       return typeof text === 'object' ? text.catch(throwAsOutputError) : text

@@ -26,7 +26,7 @@ export function convert(
 
   if (description.default) {
     try {
-      return description.default.get(scopeAt(place, value, run.context))
+      return description.default.get(scopeAt(place, value))
     } catch (error) {
       run.caught(error)
     }
@@ -67,7 +67,7 @@ function applied(
     return isTypeOf(description, typed) ? apply(typed) : typed
   }
 
-  const scope = scopeAt(place, value, run.context)
+  const scope = scopeAt(place, value)
   try {
     try {
       return apply(value, place.original, scope)

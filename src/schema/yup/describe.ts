@@ -291,13 +291,12 @@ function instantOf(limit: unknown, schema: Internals): number {
 }
 
 function runnerOf(test: YupTest, schema: Internals): RunTest {
-  return ({ value, originalValue, path, key, parent, context, from }, done, threw) => {
+  return ({ value, originalValue, path, key, parent, from }, done, threw) => {
     const options = {
       value,
       originalValue,
       path,
       parent,
-      context,
       from,
       key: typeof key === 'string' ? key : undefined,
       index: typeof key === 'number' ? key : undefined,

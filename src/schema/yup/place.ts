@@ -49,16 +49,16 @@ export function keysOfYupPath(path: string, place: Place): Key[] {
   return [...keysTo(place), ...keys]
 }
 
-export function scopeAt(place: Place, value: unknown, context: unknown): Scope {
-  return { value, parent: place.up?.content, context }
+export function scopeAt(place: Place, value: unknown): Scope {
+  return { value, parent: place.up?.content }
 }
 
-export function subjectAt(place: Place, value: unknown, context: unknown): Subject {
+export function subjectAt(place: Place, value: unknown): Subject {
   const from = []
   for (let at: Place | undefined = place; at; at = at.up) {
     const { description, original } = at
     if (description.kind === 'object') from.push({ schema: description.schema, value: original })
   }
   const { key, original: originalValue, up } = place
-  return { value, originalValue, path: yupPathTo(place), key, parent: up?.content, context, from }
+  return { value, originalValue, path: yupPathTo(place), key, parent: up?.content, from }
 }

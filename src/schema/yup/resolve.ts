@@ -22,7 +22,7 @@ export function resolved(
   }
 
   try {
-    const description = chooser.resolve(scopeAt(place, value, run.context))
+    const description = chooser.resolve(scopeAt(place, value))
     return isBuildingItself(place, description) ? undefined : description
   } catch (error) {
     // `lazy((value) => schemas[value.kind])` throws this for null, or for an unknown kind.

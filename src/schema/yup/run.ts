@@ -25,7 +25,6 @@ export class Run {
   constructor(
     private readonly output: boolean,
     readonly compiler: Compiler | undefined,
-    readonly context: unknown,
   ) {}
 
   /** Records an issue. In a reply the first one is enough, so it is thrown. */

@@ -24,7 +24,7 @@ export function visit(place: Place, mode: Mode, run: Run): unknown {
     return visit(place, modeOf('json', mode.strict), run)
   }
   if (description.kind === 'ref') {
-    const copy = description.reference.get(scopeAt(place, original, run.context))
+    const copy = description.reference.get(scopeAt(place, original))
     return keepContent(copy, place, mode, run)
   }
   if (isFixed(description as Description))
