@@ -41,14 +41,11 @@ type Defaulted<Value, Default> = [Default] extends [undefined]
   ? Value
   : Value extends readonly unknown[] | Date | Blob | string | number | boolean | null | undefined
     ? Value | undefined
-    : OrAbsent<
-        Optionalize<{
-          [Key in keyof Value]: Defaulted<
-            Value[Key],
-            Key extends keyof Default ? Default[Key] : undefined
-          >
-        }>
-      >
+    : OrAbsent<Default[keyof Default] extends undefined ? Value : DefaultedFields<Value, Default>>
+
+type DefaultedFields<Value, Default> = Optionalize<{
+  [Key in keyof Value]: Defaulted<Value[Key], Key extends keyof Default ? Default[Key] : undefined>
+}>
 
 type OrAbsent<Fields> = {} extends Fields ? Fields | undefined : Fields
 

@@ -43,8 +43,8 @@ export interface Provider<Needs = {}, Value = unknown, Input = {}, Replies = nev
 }
 
 /** A context with more fields, as one flat object. */
-export type With<Context, Adds> = {
-  [Key in keyof (Context & Adds)]: Key extends keyof Adds
+export type With<Context, Adds> = Unnamed<{
+  [Key in keyof (Keys<Context> & Adds)]: Key extends keyof Adds
     ? Key extends MergedField & keyof Context
       ? Replace<Context[Key], Adds[Key]>
       : Key extends keyof Context
@@ -53,13 +53,19 @@ export type With<Context, Adds> = {
           : Adds[Key]
         : Adds[Key]
     : Context[Key & keyof Context]
-} & {}
+}>
 
-export type Replace<Earlier, Later> = {
-  [Key in keyof (Earlier & Later)]: Key extends keyof Later
+export type Replace<Earlier, Later> = Unnamed<{
+  [Key in keyof (Keys<Earlier> & Later)]: Key extends keyof Later
     ? Later[Key]
     : Earlier[Key & keyof Earlier]
-} & {}
+}>
+
+/** An intersection whose fields disagree, such as `string` and `boolean`, would be `never`. */
+type Keys<Fields> = { [Key in keyof Fields]: unknown }
+
+/** Drops an alias's name, which a user's emitted declarations could not import. */
+type Unnamed<Fields> = Fields extends unknown ? Fields : never
 
 /** What a step's function may return, besides a reply. */
 export type Fields = object | null | undefined | void
