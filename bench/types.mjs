@@ -112,7 +112,7 @@ function compile(folder, source) {
   return { instantiations: figure('Instantiations'), seconds: figure('Check time') }
 }
 
-/** Prints and returns the table. Throws if a program does not compile, or costs over the limit. */
+/** Prints the table, and returns whether every ratio is in the limit. Throws on a compile error. */
 export async function run(count = 1000) {
   const folder = mkdtempSync(join(tmpdir(), 'yupera-types-'))
   try {
@@ -130,11 +130,14 @@ export async function run(count = 1000) {
       ratio: Number((result.instantiations / results[0].instantiations).toFixed(2)),
     }))
     console.table(Object.fromEntries(table.map(({ job, ...figures }) => [job, figures])))
-    for (const { job, ratio } of table) assert(ratio <= LIMIT, `${job}: over ${LIMIT} times`)
-    return table
+    const holds = table.every(({ ratio }) => ratio <= LIMIT)
+    console.log(`${count} routes. Target: at most ${LIMIT} times. ${holds ? 'Met' : 'Missed'}.`)
+    return holds
   } finally {
     rmSync(folder, { recursive: true, force: true })
   }
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) await run(Number(process.argv[2] ?? 1000))
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  process.exitCode = (await run(Number(process.argv[2] ?? 1000))) ? 0 : 1
+}
