@@ -150,7 +150,7 @@ export interface RouteBuilder<
    * @example
    * route.get('/users/:id').returns(User).handler(({ params }) => db.user(params.id))
    */
-  handler<Result extends Awaitable<Answer<Declared, First>>>(
+  handler<Result extends Awaitable<Answer<Declared, First>> = never>(
     fn: ((context: Context) => Result) & Conforms<Awaited<Result>, Declared, First>,
   ): Route<
     Replies | ([Declared] extends [never] ? Inferred<Awaited<Result>> : Sent<Declared>),
