@@ -2,6 +2,7 @@ import { isStreamed, type CheckedReply } from '../reply/checked.js'
 import { statusReply } from '../reply/status-builders.js'
 import { replyFor } from '../reply/thrown.js'
 import type { Context } from './context.js'
+import { discardUnread } from './discard.js'
 import { encodeUndeclared, plainProblem } from './encode.js'
 import type { Exchange } from './exchange.js'
 import { Run } from './run.js'
@@ -96,6 +97,7 @@ async function problemFor(
 function send(exchange: Exchange, reply: CheckedReply): void {
   // Middleware in front, such as a time-out, may have answered in the meantime.
   if (reply.kind === 'answered' || exchange.response.headersSent) return
+  if (reply.status >= 400) discardUnread(exchange)
   try {
     exchange.send(reply.status === 401 ? withChallenge(exchange, reply) : reply)
   } catch (error) {

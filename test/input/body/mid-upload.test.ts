@@ -21,6 +21,7 @@ describe('a refusal in the middle of an upload', () => {
 
   const refusals: [string, number, unknown, string, string, Setup?][] = [
     ['another type', 415, Json, 'a/b', ''],
+    ['an earlier step', 401, [Bearer(), Json], JSON_TYPE, ''],
     ['too much JSON', 413, Json, JSON_TYPE, ''],
     ['a file over its size', 413, Upload, MULTIPART, partHead('name=doc; filename=a')],
     ['a malformed part', 400, Upload, MULTIPART, partHead('nameless')],

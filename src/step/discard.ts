@@ -1,5 +1,5 @@
-import type { Exchange } from '../../step/exchange.js'
-import { serverStateOf } from '../../step/server-state.js'
+import type { Exchange } from './exchange.js'
+import { serverStateOf } from './server-state.js'
 
 const LINGER_MS = 30_000
 
@@ -35,4 +35,10 @@ export function discardRest(exchange: Exchange): void {
   }
   request.on('end', done)
   socket.on('close', done)
+}
+
+/** For a refusal that came before any step read the body. On a connection that stays, Node does it. */
+export function discardUnread(exchange: Exchange): void {
+  const isUntouched = exchange.request.readableFlowing === null
+  if (isUntouched && exchange.response.shouldKeepAlive === false) discardRest(exchange)
 }
