@@ -14,11 +14,13 @@ import { bundle } from './bundle.js'
 const api = router(
   example,
   route
-    .post('/upload')
+    .post('/test/upload')
     .use(Form({ note: string(), image: file().required() }))
     .handler(async ({ body }) => [body.note, body.image.name, await body.image.text()]),
-  route.get('/image').handler(() => reply.file(new Uint8Array([0, 255]), { type: 'image/png' })),
-  route.get('/ticks').handler(() => reply.events(ReadableStream.from([1, 2]))),
+  route
+    .get('/test/image')
+    .handler(() => reply.file(new Uint8Array([0, 255]), { type: 'image/png' })),
+  route.get('/test/ticks').handler(() => reply.events(ReadableStream.from([1, 2]))),
 )
 
 /** The page's own. */
@@ -66,14 +68,14 @@ describe('the client in Chromium', () => {
   it('uploads a form', async () => {
     const echoed = await page.evaluate(async () => {
       const form = { note: 'a\nb', image: new File(['content'], '"é".png') }
-      return (await client.post('/upload', { form })).body
+      return (await client.post('/test/upload', { form })).body
     })
     expect(echoed).to.eql(['a\nb', '"é".png', 'content'])
   })
 
   it('downloads a file', async () => {
     const bytes = await page.evaluate(async () => {
-      const res = await client.get('/image')
+      const res = await client.get('/test/image')
       return res.status === 200 && [...new Uint8Array(await res.body.arrayBuffer())]
     })
     expect(bytes).to.eql([0, 255])
@@ -81,7 +83,7 @@ describe('the client in Chromium', () => {
 
   it('iterates events', async () => {
     const ticks = await page.evaluate(async () => {
-      const [res, seen] = [await client.get('/ticks'), [] as number[]]
+      const [res, seen] = [await client.get('/test/ticks'), [] as number[]]
       if (res.status === 200) for await (const tick of res.body) seen.push(tick)
       return seen
     })

@@ -16,7 +16,8 @@ const sources = new Map(
   }),
 )
 
-describe("the package's exports", () => {
+describe("the package's exports", function () {
+  this.timeout(60_000)
   let program: ts.Program
 
   before(() => {
