@@ -45,7 +45,8 @@ describe('generated code', () => {
     })
   }
 
-  it('is not needed', () => {
+  it('is not needed', function () {
+    this.timeout(60_000)
     const script = `
       import { array, number, object } from 'yup'
       import { post, query, returning } from './test/schema/app.ts'

@@ -1,8 +1,10 @@
 import { type } from 'arktype'
 import { expect } from 'chai'
 import Joi from 'joi'
+import Type from 'typebox'
 import * as v from 'valibot'
 import { Body, Headers, Query } from 'yupera'
+import { fromTypeBox } from 'yupera/typebox'
 import { z } from 'zod'
 import * as mini from 'zod/mini'
 import { echoing, pointersOf, replyOf } from '../support/libraries.js'
@@ -190,6 +192,14 @@ describe('replies of other libraries', () => {
       { url: 'http://a/' },
     ],
     [
+      'ArkType morphs that end as they began',
+      type({ a: 'number' })
+        .pipe((row) => ({ ...row, b: 2 }))
+        .to({ a: 'number' }),
+      { a: 1 },
+      { a: 1 },
+    ],
+    [
       'ArkType narrowed objects',
       type({ a: 'number' }).narrow(() => true),
       { a: 1, b: 2 },
@@ -201,6 +211,24 @@ describe('replies of other libraries', () => {
       expect((await replyOf(schema, value)).body).to.deep.equal(sent)
     })
   }
+})
+
+describe('a schema that names no fields', () => {
+  it('sends the whole reply', async () => {
+    const row = { a: 1, b: { c: 2 } }
+    for (const schema of [
+      z.unknown(),
+      z.custom(),
+      v.any(),
+      v.custom(() => true),
+      type('object'),
+      type({}),
+      Joi.any(),
+      fromTypeBox(Type.Object({})),
+    ]) {
+      expect((await replyOf(schema, row)).body).to.deep.equal(row)
+    }
+  })
 })
 
 describe('a library that yupera does not know', () => {

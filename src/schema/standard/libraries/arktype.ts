@@ -20,10 +20,10 @@ export function arkTypeAdapter(schema: Standard): Adapter {
   const [input = {}, output = {}] = (['input', 'output'] as const).map((view) =>
     askJsonSchema(schema, view, { fallback: marked }),
   )
-  const transforms = JSON.stringify(input) !== JSON.stringify(output)
   return {
     shape: shapeOfJsonSchema(input),
-    transformed: transforms ? shapeOfJsonSchema(output) : undefined,
+    // Even where the two are alike, a morph between them may have added fields.
+    transformed: shapeOfJsonSchema(output),
     strips: false,
     validate: (value) => schema['~standard'].validate(value),
     issuesOf,
