@@ -5,7 +5,9 @@ import type { Traffic } from './traffic.js'
 
 const POLL_MS = 5
 // The longest search for a moment at which no connection waits to be accepted.
-const BACKLOG_MS = 100
+const BACKLOG_MS = 1000
+// A turn this short has left next to no time for another connection to arrive.
+const QUIET_TURN_MS = 0.5
 // For a connection that was just accepted to send its request.
 const FIRST_REQUEST_MS = 500
 // For aborted requests to run their cleanups.
@@ -44,9 +46,10 @@ async function stopListening(server: Server, traffic: Traffic): Promise<void> {
   // Closing resets the connections that the kernel still holds, and Node takes one each turn.
   const deadline = performance.now() + BACKLOG_MS
   await nextTurn()
-  for (let seen = -1; seen !== traffic.accepted && performance.now() < deadline;) {
-    seen = traffic.accepted
+  for (let quiet = false; !quiet && performance.now() < deadline;) {
+    const [seen, began] = [traffic.accepted, performance.now()]
     await nextTurn()
+    quiet = seen === traffic.accepted && performance.now() - began < QUIET_TURN_MS
   }
   // close() calls this, and Node's own would cut a reply that is ended but not yet sent.
   server.closeIdleConnections = () => traffic.closeIdle({ spareNew: true })

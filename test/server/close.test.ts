@@ -99,6 +99,27 @@ describe('close()', () => {
     expect(line.text).to.match(/Connection: close.*"hello"$/s)
   })
 
+  it('is not held by an upgraded connection', async () => {
+    const { server, port, close } = await start(hello)
+    server.on('upgrade', (_request, socket) => socket.write('HTTP/1.1 101 Switching\r\n\r\n'))
+    const line = await dial(
+      port,
+      'GET / HTTP/1.1\r\nHost: a\r\nConnection: upgrade\r\nUpgrade: a\r\n\r\n',
+    )
+    await line.sees('101')
+    await Promise.all([close(), line.closed])
+  })
+
+  it('answers every connection that was waiting to be accepted', async () => {
+    const { port, close } = await start(hello)
+    const dialling = Array.from({ length: 50 }, () => dial(port, get('/')))
+    await close()
+    for (const line of await Promise.all(dialling)) {
+      await line.closed
+      expect(line.text).to.match(/"hello"$/)
+    }
+  })
+
   describe('with pipelined requests', () => {
     async function holding() {
       const release = gate()
