@@ -17,7 +17,8 @@ import { Traffic } from './traffic.js'
 
 // By shape, so that neither Express's types nor Koa's have to be installed.
 type Listener = (request: IncomingMessage, response: ServerResponse) => unknown
-type ExpressRouter = RouteGroup & ((req: never, res: never, next: never) => void)
+// `void` alone would also take a Koa router, which returns a promise.
+type ExpressRouter = RouteGroup & ((req: never, res: never, next: never) => void | undefined)
 type ExpressApp = Listener & { readonly request: object; readonly response: object }
 type KoaApp = { callback(): Listener }
 
