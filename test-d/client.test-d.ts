@@ -191,7 +191,7 @@ expectError(get('/users/:id', { params: { id: '7' } }))
 
 // Prefixes join, and a nested router's errors win over its parent's.
 const inner = router(createUser).prefix('/orgs/:org').errors({ invalidStatus: 400 })
-const outer = router(inner)
+export const outer = router(inner)
   .prefix('/v1')
   .add(getUser)
   .errors({

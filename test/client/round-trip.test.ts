@@ -154,8 +154,8 @@ describe('what a caller passes arrives unchanged', () => {
 
   const upload = fc.record({
     label: text,
-    // The server keeps only the last part of a name that has folders.
-    name: segment.filter((name) => !/[/\\]/.test(name)),
+    // The server keeps only the last part of a name that has folders, and refuses a NUL.
+    name: segment.filter((name) => !/[/\\\0]/.test(name)),
     type: fc.constantFrom('image/png', 'text/plain', 'application/json'),
     bytes: fc.uint8Array(),
   })
