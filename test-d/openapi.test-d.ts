@@ -46,13 +46,13 @@ document.servers = [{ url: '/v1' }]
 expectType<string | undefined>(document.paths['/count']!.get!.operationId)
 
 // The docs go in a router of either host. They are not middleware.
-express().use(router(api, docs(api, info)))
 express().use(api.add(docs(api, info)))
 new Koa().use(koa.router(onKoa, docs(onKoa, info)))
 expectError(express().use(docs(api, info)))
 
 // They change nothing that a client sees.
 const whole = router(api, docs(api, info))
+express().use(whole)
 const client = createClient<typeof whole>({ baseUrl: '/' })
 const res = await client.get('/count')
 if (res.status === 200) expectType<number>(res.body)

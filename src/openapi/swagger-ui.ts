@@ -13,6 +13,10 @@ export const ASSETS: readonly string[] = [
   'oauth2-redirect.js',
 ]
 
+// Descriptions are Markdown, from which Swagger UI would drop a script tag and all that it holds.
+// Outside code, its `<` is escaped, so that it shows as the text that it is.
+const SCRIPT_TAG = /((`+|~~~)[^]*?\2)|\\?<(?=\/?script\b)/gi
+
 /** Starts Swagger UI. It is a file of its own, as a Content Security Policy may bar inline scripts. */
 export const START_SCRIPT = `SwaggerUIBundle({
   dom_id: '#swagger-ui',
@@ -20,6 +24,14 @@ export const START_SCRIPT = `SwaggerUIBundle({
   oauth2RedirectUrl: new URL('oauth2-redirect.html', document.currentScript.src).href,
   deepLinking: true,
   validatorUrl: null,
+  plugins: [() => ({
+    wrapComponents: {
+      Markdown: (Markdown, { React }) => (props) => React.createElement(Markdown, {
+        ...props,
+        source: props.source?.replace?.(${SCRIPT_TAG}, (all, code) => code ?? '&lt;'),
+      }),
+    },
+  })],
 })
 `
 

@@ -119,7 +119,7 @@ describe('the docs page in Chromium', () => {
     expect(faults).to.deep.equal([])
   })
 
-  it('runs nothing from a title or a description', async () => {
+  it('shows a script in a title or a description as text, and runs nothing', async () => {
     const text =
       '</title></script><script>window.ran = 1</script><img src=data: onerror="window.ran = 1">'
     const one = router(
@@ -128,13 +128,14 @@ describe('the docs page in Chromium', () => {
         .doc({ summary: text })
         .handler(() => 1),
     )
-    const about = { ...info, title: text, description: `${text}\n\nEnds with \`</script>\`.` }
+    const about = { ...info, title: text, description: `${text}\n\n**Ends** with \`</script>\`.` }
     await open(express().use(router(one, docs(one, about))), '/docs')
     expect(await page.locator('.opblock-summary-description').innerText()).to.equal(text)
     expect(await page.locator('.info .title').innerText()).to.include(text)
-    expect(await page.locator('.info .info__description').innerText()).to.include(
-      'Ends with </script>.',
-    )
+    const description = await page.locator('.info .info__description').innerText()
+    expect(description).to.include('</script><script>window.ran = 1</script>')
+    expect(description).to.include('Ends with </script>.')
+    expect(await page.locator('.info .info__description strong').innerText()).to.equal('Ends')
     expect(await page.title()).to.equal(text)
     expect(await page.evaluate('[window.ran, document.scripts.length]')).to.deep.equal([
       undefined,

@@ -23,7 +23,11 @@ describe('the document of an example', () => {
   )
 
   it('is checked for each example', () => {
-    expect(names).to.include.members(['app.ts', 'users.ts', 'download.ts', 'live.ts'])
+    expect(names).to.include.members(
+      ['app', 'divide', 'download', 'live', 'upload', 'users', 'webhook'].map(
+        (name) => name + '.ts',
+      ),
+    )
   })
 
   for (const name of names) {
