@@ -11,6 +11,11 @@ interface StandardLike {
   }
 }
 
+/** Joi gives `any` as its input type, which would let every wrong reply compile. */
+interface JoiLike {
+  readonly $_terms: unknown
+}
+
 /** A plain object of Yup fields, which stands for `object(fields)`. */
 interface YupFields {
   readonly [key: string]: YupLike | { readonly __isYupRef: boolean }
@@ -33,7 +38,7 @@ export type Accepted<S> = S extends YupLike
       S extends { readonly __default: infer Default } ? Default : undefined
     >
   : S extends StandardLike
-    ? NonNullable<S['~standard']['types']>['input']
+    ? NonNullable<S['~standard']['types']>[S extends JoiLike ? 'output' : 'input']
     : Optionalize<{ [Key in keyof S]: Accepted<S[Key]> }>
 
 // Yup's types keep no input type, but `__default` mirrors the defaults of nested objects.
