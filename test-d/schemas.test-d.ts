@@ -15,7 +15,7 @@ const fields = {
     .default('full'),
   q: string(),
 }
-const search = post.use(Query(fields)).handler(({ query }) => {
+export const search = post.use(Query(fields)).handler(({ query }) => {
   expectType<{ id: number; page: number; view: 'full' | 'short'; q?: string | undefined }>(query)
   expectError(query.other)
 })
