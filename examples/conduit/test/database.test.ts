@@ -12,7 +12,7 @@ import { DATABASE_URL } from './support/storage.js'
 
 describe('the transaction step', () => {
   const writing = route
-    .returns(200, { count: number().required() })
+    .returns({ count: number().required() })
     .returns(409)
     .use(transaction)
     .use(async ({ db }) => void (await insertUser(db, { ...newUser('ada'), passwordHash: '' })))

@@ -18,7 +18,7 @@ const profiles = route
   .prefix('/profiles')
   .doc({ tags: ['Profiles'] })
   .use(service('db'))
-  .returns(200, { profile: Profile })
+  .returns({ profile: Profile })
   .returns(404)
 
 const getProfile = profiles
