@@ -1,24 +1,33 @@
-// What 1,000 routes cost the compiler. After `npm run build`: node bench/types.mjs [routes]
+// What 1,000 routes cost the compiler.
 import assert from 'node:assert/strict'
 import { spawnSync } from 'node:child_process'
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { atMost, judge, runIfMain } from './targets.mjs'
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url))
-const LIMIT = 2
 
 // Each resource has four routes and schemas of its own, so that no result can be reused.
-const schemas = (n) => `
+const SHAPES = {
+  '12 fields a resource': { search: '', fields: '' },
+  '33 fields a resource': {
+    search: "sort: string().oneOf(['new', 'top'] as const), since: date(), mine: boolean()",
+    fields: `note: string().nullable(), role: string().oneOf(['a', 'b'] as const), rank: number(),
+      address: object({ city: string(), zip: string() }).optional()`,
+  },
+}
+
+const schemas = (n, { search, fields }) => `
 const Id${n} = object({ id: number().integer().required() })
-const Search${n} = object({ q${n}: string(), page: number().min(1).default(1) })
-const New${n} = object({ name${n}: string().required(), tags: array(string().required()).default([]) })
-const Change${n} = object({ name${n}: string(), done: boolean() })
-const Item${n} = object({ id: number().required(), name${n}: string().required(), at: date().required() })
+const Search${n} = object({ q${n}: string(), page: number().min(1).default(1), ${search} })
+const New${n} = object({ name${n}: string().required(), tags: array(string().required()).default([]), ${fields} })
+const Change${n} = object({ name${n}: string(), done: boolean(), ${fields} })
+const Item${n} = object({ id: number().required(), name${n}: string().required(), at: date().required(), ${fields} })
 const Page${n} = object({ items: array(Item${n}).required(), page: number().required() })`
 
-const plain = (n) => `${schemas(n)}
+const plain = (n, shape) => `${schemas(n, shape)}
 type Item${n} = InferType<typeof Item${n}>
 const list${n} = ({ query }: { query: InferType<typeof Search${n}> }): InferType<typeof Page${n}> =>
   ({ items: [], page: query.page })
@@ -38,7 +47,7 @@ export async function use${n}(): Promise<unknown[]> {
   return [a.items[0].name${n}, b?.at, c.id, d.name${n}]
 }`
 
-const routes = (n) => `${schemas(n)}
+const routes = (n, shape) => `${schemas(n, shape)}
 const list${n} = route.get('/r${n}').use(Query(Search${n})).returns(Page${n})
   .handler(({ query }) => ({ items: [], page: query.page }))
 const get${n} = route.get('/r${n}/:id').use(Params(Id${n})).returns(Item${n}).returns(404)
@@ -77,9 +86,11 @@ client.post('${prefix}/r0', { body: { name0: 1 } })
 // @ts-expect-error
 client.get('${prefix}/r0').then((res) => res.status === 200 && res.body.items[0].name1)`
 
-function programs(count) {
+/** One resource in every `stride` has its four routes called. */
+function programs(count, shape, stride) {
   const all = Array.from({ length: count / 4 }, (_, n) => n)
-  const each = (write) => all.map(write).join('\n')
+  const each = (write) => all.map((n) => write(n, shape)).join('\n')
+  const called = (write) => each((n) => (n % stride === 0 ? write(n) : ''))
   const names = (n) => `list${n}, get${n}, create${n}, change${n}`
   const groups = all.filter((n) => n % 10 === 0)
   const prefixOf = (n) => `/v1/g${n - (n % 10)}`
@@ -90,11 +101,9 @@ ${groups.map((first) => `const group${first} = router(${group(first)}).prefix('/
 const api = router(${groups.map((first) => `group${first}`)}).prefix('/v1').errors({ invalidStatus: 422 })`
   const client = '\nconst client = createClient<typeof api>()'
   return {
-    'Plain InferType functions': YUP + each(plain) + each(plainCalls),
-    'One router, no client': flat,
-    'One router, each route called': flat + client + each((n) => calls(n, '')) + mistakes(''),
-    'Three levels of routers, each route called':
-      nested + client + each((n) => calls(n, prefixOf(n))) + mistakes(prefixOf(0)),
+    plain: YUP + each(plain) + called(plainCalls),
+    flat: flat + client + called((n) => calls(n, '')) + mistakes(''),
+    nested: nested + client + called((n) => calls(n, prefixOf(n))) + mistakes(prefixOf(0)),
   }
 }
 
@@ -121,23 +130,22 @@ export async function run(count = 1000) {
     for (const name of ['yup', '@types']) {
       symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), 'junction')
     }
-    const results = Object.entries(programs(count)).map(([job, source]) => ({
-      job,
-      ...compile(folder, source),
-    }))
-    const table = results.map((result) => ({
-      ...result,
-      ratio: Number((result.instantiations / results[0].instantiations).toFixed(2)),
-    }))
-    console.table(Object.fromEntries(table.map(({ job, ...figures }) => [job, figures])))
-    const holds = table.every(({ ratio }) => ratio <= LIMIT)
-    console.log(`${count} routes. Target: at most ${LIMIT} times. ${holds ? 'Met' : 'Missed'}.`)
-    return holds
+    const rows = Object.entries(SHAPES).flatMap(([name, shape]) =>
+      [25, 1].flatMap((stride) => {
+        const { plain, ...ours } = programs(count, shape, stride)
+        const base = compile(folder, plain)
+        return Object.entries(ours).map(([layout, source]) => {
+          const { instantiations, seconds } = compile(folder, source)
+          const what = `${name}, ${layout}, 1 in ${stride} called`
+          const figures = `${instantiations} in ${seconds} s; plain ${base.instantiations} in ${base.seconds} s`
+          return [`${what}: ${figures}`, instantiations / base.instantiations, atMost(2)]
+        })
+      }),
+    )
+    return judge(rows)
   } finally {
     rmSync(folder, { recursive: true, force: true })
   }
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  process.exitCode = (await run(Number(process.argv[2] ?? 1000))) ? 0 : 1
-}
+await runIfMain(import.meta, run)

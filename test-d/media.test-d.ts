@@ -93,3 +93,11 @@ expectAssignable<Route<Reply.Ok<Events<{ n: number }>>>>(
 const tagged = get.use(ETag()).handler(() => reply.text('a'))
 expectAssignable<Route<Reply.Ok<Media<'text/plain'>> | Reply.NotModified>>(tagged)
 expectNotAssignable<Route<Reply.Ok<Media<'text/plain'>>>>(tagged)
+
+// A type that is known only at run time is checked then.
+declare const storedType: string
+route
+  .get('/')
+  .returns(media('image/*'))
+  .handler(() => reply.file('a', { type: storedType }))
+expectError(reply.file('a', { type: 'png' }))

@@ -114,6 +114,25 @@ expectError(
     .handler(() => reply.redirect('/x', { status: 303 })),
 )
 
+// A declared body is never absent, and a redirect is not a success.
+expectError(
+  route
+    .get('/')
+    .returns(array(User))
+    .handler(() => undefined),
+)
+expectError(
+  route
+    .get('/')
+    .returns({ n: number() })
+    .handler(() => undefined),
+)
+route
+  .get('/')
+  .returns(302)
+  .returns(User)
+  .handler(() => row)
+
 // A base may declare replies for its routes.
 const base = route.returns(User).returns(404)
 base.get('/').handler(() => (flag ? row : reply.notFound()))

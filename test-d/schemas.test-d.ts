@@ -84,3 +84,22 @@ expectNotAssignable<Schema>(string)
 expectNotAssignable<Schema>({ id: number })
 expectNotAssignable<Schema>({ user: { id: number() } })
 expectNotAssignable<Schema>([string()])
+
+// What a client may leave out is what the server does without.
+export const patch = route
+  .patch('/')
+  .use(
+    Body({
+      due: object({ at: string().required() }).nullable(),
+      note: string().nullable().default(null),
+    }),
+  )
+  .handler(() => {})
+expectAssignable<InputOf<typeof patch>>({ body: { due: null } })
+expectNotAssignable<InputOf<typeof patch>>({ body: {} })
+export const loose = route
+  .patch('/')
+  .use(Body(object({ name: string() })))
+  .handler(() => {})
+expectAssignable<InputOf<typeof loose>>({ body: {} })
+expectNotAssignable<InputOf<typeof loose>>({})

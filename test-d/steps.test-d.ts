@@ -74,6 +74,14 @@ const needy = services({ name: step.needs<{ user: User }>().provide(({ user }) =
 get.use(service('user')).use(needy('name'))
 expectError(get.use(needy('name')))
 
+// A function that gives a step must be called.
+const guard = () => step.run(() => reply.forbidden())
+get.use(guard())
+expectError(get.use(guard))
+expectError(get.use(async () => false))
+expectError(route.use(async () => guard()))
+expectError(step.use(guard))
+
 // A step's parameters must be in the route's path.
 const byId = step.use(Params({ id: number().required() })).run(({ params }) => ({ id: params.id }))
 route

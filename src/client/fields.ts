@@ -14,7 +14,7 @@ export function fieldsOf(root: object, isLeaf: (value: unknown) => boolean): Fie
           : spread([`${name}[${key}]`, field]),
       )
     }
-    if (!value.length) refuse(name, 'text cannot hold an empty array')
+    if (!value.length) refuse(name, 'text cannot hold an empty array; pass undefined')
     // One `tag=a` is a list only to a schema that asks for a list.
     const suffix = value.length > 1 ? '' : '[]'
     const indexed = value.some((item) => item === null || isContainer(item))

@@ -1,5 +1,6 @@
-import type { BodyOf, Parts, RepliesOf, StatusOf, WireRoute } from '../route/wire-types.js'
-import type { RouteGroup, RoutesOf } from '../router/types.js'
+import type { BodyOf, Parts, RepliesOf, StatusOf } from '../route/wire-types.js'
+import type { RouteGroup } from '../router/types.js'
+import type { At, Placed, Tables } from './tables.js'
 
 type Text = string | number | boolean | Date
 type FieldValue = Text | readonly Text[]
@@ -93,20 +94,21 @@ type Statuses<Replies, Errors> = Replies extends { status: number; body: unknown
     : StatusOf<Replies, Errors>
   : never
 
-type Results<Route, Fixed> = Route extends WireRoute
-  ? | Declared<RepliesOf<Route>, Route['~errors'], Fixed>
-    | Undeclared<Statuses<RepliesOf<Route>, Route['~errors']>, Fixed>
+// With `infer`, routes of the same statuses share one `Undeclared`, which has 400 to go through.
+type Results<Route extends Placed, Fixed> = Route extends unknown
+  ? | Declared<RepliesOf<Route['route']>, Route['errors'], Fixed>
+    | (Statuses<RepliesOf<Route['route']>, Route['errors']> extends infer Known
+        ? Undeclared<Known, Fixed>
+        : never)
   : never
 
-type Options<Route, Supplied> = Route extends WireRoute
-  ? Parts<Route['~input'], Route['path'], Supplied, 'cookies'>
+type Options<Route extends Placed, Supplied> = Route extends unknown
+  ? Parts<Route['route']['~input'], Route['path'], Supplied, 'cookies'>
   : never
 
 type Arguments<Own, Form> = {} extends Own
   ? [options?: Own & CallOptions<Form>]
   : [options: Own & CallOptions<Form>]
-
-type At<Table, Path extends string> = Table extends Record<Path, infer Route> ? Route : never
 
 interface Holder<Methods extends string, Table> {
   readonly '~tables': Record<Methods, Table>
@@ -134,30 +136,10 @@ export interface Call<Method extends string, Known, Paths extends string, Suppli
   ): Promise<Results<At<Table, Path>, Form extends keyof Forms ? Forms[Form] : Fixed>>
 }
 
-type PathOf<Route, Methods> = Route extends WireRoute
-  ? string extends Route['path']
-    ? never
-    : Methods & Route['methods'][number] extends never
-      ? never
-      : Route['path']
-  : never
-
-type Table<Routes, Methods> = { [Route in Routes as PathOf<Route, Methods>]: Route }
-
-interface Tables<Routes> {
-  get: Table<Routes, 'get'>
-  post: Table<Routes, 'post'>
-  put: Table<Routes, 'put'>
-  patch: Table<Routes, 'patch'>
-  delete: Table<Routes, 'delete'>
-  options: Table<Routes, 'options'>
-  head: Table<Routes, 'head' | 'get'>
-}
-
 type CallOf<Api, Method extends keyof Tables<never>, Supplied extends string> = Call<
   Method,
-  Tables<RoutesOf<Api>>[Method],
-  keyof Tables<RoutesOf<Api>>[Method] & string,
+  Tables<Api>[Method],
+  keyof Tables<Api>[Method] & string,
   Lowercase<Supplied>,
   Method extends 'head' ? undefined : unknown
 >
@@ -177,5 +159,5 @@ export interface Client<Api extends RouteGroup, Supplied extends string = never>
   readonly options: CallOf<Api, 'options', Supplied>
   /** Calls a GET route too. No reply to it has a body. */
   readonly head: CallOf<Api, 'head', Supplied>
-  readonly '~tables': Tables<RoutesOf<Api>>
+  readonly '~tables': Tables<Api>
 }

@@ -1,7 +1,7 @@
 import type { NextFunction, Request, Response } from 'express'
 import { createRouteBuilder } from '../route/builder.js'
 import { configOf, createRouter } from '../router/router.js'
-import type { Mountable, RouterHost, RouterMethods, RoutesOf } from '../router/types.js'
+import type { Mountable, RouterHost, RouterMethods } from '../router/types.js'
 import { createStepBuilder } from '../step/builder.js'
 import { createServices } from '../step/services.js'
 import { expressHost, type ExpressFields } from './express.js'
@@ -56,6 +56,6 @@ export const services = createServices<ExpressFields>()
  */
 export function router<Items extends readonly Mountable[]>(
   ...items: Items
-): Router<RoutesOf<Items[number]>, ''> {
+): Router<Items[number], ''> {
   return createRouter(expressHost, configOf(items))
 }

@@ -5,7 +5,7 @@ import type { Host } from '../router/router.js'
 import { Context } from '../step/context.js'
 import { Exchange, type Match } from '../step/exchange.js'
 import { respond } from '../step/respond.js'
-import { cut, headersFor, isPipedTo } from './node-response.js'
+import { cut, headersFor } from './node-response.js'
 
 /** What Express adds to every context. */
 export interface ExpressFields {
@@ -39,7 +39,7 @@ class ExpressExchange extends Exchange {
   }
 
   get answered(): boolean {
-    return this.response.headersSent || isPipedTo(this.response)
+    return this.begun
   }
 
   get parsedBody(): unknown {

@@ -1,7 +1,7 @@
 import type { Next, ParameterizedContext } from 'koa'
 import { createRouteBuilder } from '../route/builder.js'
 import { configOf, createRouter } from '../router/router.js'
-import type { Mountable, RouterHost, RouterMethods, RoutesOf } from '../router/types.js'
+import type { Mountable, RouterHost, RouterMethods } from '../router/types.js'
 import { createStepBuilder } from '../step/builder.js'
 import { createServices } from '../step/services.js'
 import { koaHost, type KoaFields } from './koa.js'
@@ -55,6 +55,6 @@ export const services = createServices<KoaFields>()
  */
 export function router<Items extends readonly Mountable[]>(
   ...items: Items
-): Router<RoutesOf<Items[number]>, ''> {
+): Router<Items[number], ''> {
   return createRouter(koaHost, configOf(items))
 }

@@ -6,7 +6,7 @@ import type { Host } from '../router/router.js'
 import { Context } from '../step/context.js'
 import { Exchange, type Match } from '../step/exchange.js'
 import { respond } from '../step/respond.js'
-import { cut, headersFor, isPipedTo } from './node-response.js'
+import { cut, headersFor } from './node-response.js'
 
 /** What Koa adds to every context. */
 export interface KoaFields {
@@ -46,10 +46,10 @@ class KoaExchange extends Exchange {
   }
 
   get answered(): boolean {
-    const { body, status, respond, headerSent, res } = this.ctx
+    const { body, status, respond } = this.ctx
     // `ctx.status = 403` alone is a whole refusal in Koa.
     const refused = status >= 300 && chosenStatus(this.ctx) !== this.#status
-    return body !== this.#body || refused || respond === false || headerSent || isPipedTo(res)
+    return body !== this.#body || refused || respond === false || this.begun
   }
 
   get parsedBody(): unknown {
@@ -105,7 +105,7 @@ function middleware(matcher: Matcher): object {
     await respond(exchange)
     if (exchange.forwarded) throw exchange.forwarded
     // Koa would otherwise end a response that is still being written.
-    if (ctx.body === undefined && (ctx.headerSent || isPipedTo(ctx.res))) ctx.respond = false
+    if (ctx.body === undefined && exchange.begun) ctx.respond = false
     return undefined
   }
 }

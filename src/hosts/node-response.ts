@@ -1,11 +1,16 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
-import { isStreamed, type CheckedReply } from '../reply/checked.js'
+import { isStreamed, JSON_HEADERS, type CheckedReply } from '../reply/checked.js'
 import { combine } from '../reply/headers.js'
 import { isBodiless } from '../reply/statuses.js'
 
 /** A reply's headers with its length, and with the lists that middleware has begun on `response`. */
 export function headersFor(response: ServerResponse, reply: CheckedReply): OutgoingHttpHeaders {
   const { status, payload } = reply
+  // A literal is several times cheaper than a copy that then grows.
+  if (reply.headers === JSON_HEADERS) {
+    const length = `${Buffer.byteLength(payload as string)}`
+    return { 'content-type': JSON_HEADERS['content-type'], 'content-length': length }
+  }
   const headers: OutgoingHttpHeaders = { ...reply.headers }
   const { vary, 'set-cookie': cookies } = reply.headers
   if (vary) headers.vary = combine('vary', response.getHeader('vary'), vary) as string
@@ -32,9 +37,4 @@ export function cut(response: ServerResponse): void {
     }
   }
   response.destroy()
-}
-
-/** Whether something is piped into the response, which then sends its own headers in time. */
-export function isPipedTo(response: ServerResponse): boolean {
-  return response.listenerCount('unpipe') > 0
 }

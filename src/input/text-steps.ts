@@ -1,8 +1,10 @@
 import { parseCookie } from 'cookie'
+import { faultsError } from '../reply/http-error.js'
 import type { Reply } from '../reply/types.js'
 import { fieldNamesOf, toSchema } from '../schema/codec.js'
-import type { FieldNames } from '../schema/contract.js'
+import { Refusal, type FieldNames } from '../schema/contract.js'
 import type { Accepted, Parsed, Schema } from '../schema/types.js'
+import { andThen } from '../step/maybe-promise.js'
 import type { Step } from '../step/types.js'
 import { inputStep, lazyReader } from './input-step.js'
 import { parseUrlEncoded } from './url-encoded.js'
@@ -18,11 +20,18 @@ export function Params<Shape extends Schema>(
 ): Step<{}, { params: Parsed<Shape> }, { params: Accepted<Shape> }, Reply.Invalid> {
   const schema = toSchema(shape)
   const [read, fields] = [lazyReader(schema, 'path'), fieldNamesOf(schema)]
-  return inputStep('params', { in: 'path', schema }, ({ match: { textParams, endpoint } }) =>
-    read(
-      endpoint.parsed.names.length === fields.names.length ? textParams : pick(textParams, fields),
-    ),
-  )
+  return inputStep('params', { in: 'path', schema }, ({ match: { textParams, endpoint } }) => {
+    const isWhole = endpoint.parsed.names.length === fields.names.length
+    return andThen(read(isWhole ? textParams : pick(textParams, fields)), (params) => {
+      // The path's own text must not show through where the schema has left no value.
+      for (const name of params instanceof Refusal ? [] : fields.names) {
+        if (Object.hasOwn(textParams, name) && !(name in (params as object))) {
+          params = { ...(params as object), [name]: undefined }
+        }
+      }
+      return params
+    })
+  })
 }
 
 /**
@@ -36,9 +45,11 @@ export function Query<Shape extends Schema>(
 ): Step<{}, { query: Parsed<Shape> }, { query: Accepted<Shape> }, Reply.Invalid> {
   const schema = toSchema(shape)
   const [read, { names }] = [lazyReader(schema, 'query'), fieldNamesOf(schema)]
-  return inputStep('query', { in: 'query', schema }, ({ match, settings }) =>
-    read(parseUrlEncoded(match.search, names, settings.limits)),
-  )
+  return inputStep('query', { in: 'query', schema }, ({ match, settings }) => {
+    const fields = parseUrlEncoded(match.search, names, settings.limits)
+    if (fields instanceof Refusal) throw faultsError(400, 'query', fields.issues)
+    return read(fields)
+  })
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { RouteInfo } from '../router/types.js'
 import { allOf } from '../schema/json-schema/combine.js'
-import { staysAbsent } from '../schema/json-schema/absence.js'
+import { mayBeLeftOut } from '../schema/json-schema/absence.js'
 import type { Converter } from '../schema/json-schema/converter.js'
 import { propertiesOf, valuesOf } from '../schema/json-schema/inspect.js'
 import type { JsonSchema } from '../schema/json-schema/types.js'
@@ -18,7 +18,7 @@ export function requestBodyOf(
   const bodies = routes.flatMap((route) => bodiesOf(route, convert))
   if (bodies.length === 0) return undefined
   const required = routes.every(({ inputs }) =>
-    inputs.some((input) => input.in === 'body' && input.schema && !staysAbsent(input.schema)),
+    inputs.some((input) => input.in === 'body' && input.schema && !mayBeLeftOut(input.schema)),
   )
   return { required, content: contentOf(bodies) }
 }

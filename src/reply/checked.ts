@@ -6,6 +6,9 @@ import { brand, type BodyKind } from './value.js'
 /** The bytes of a reply: whole, streamed, or none. */
 export type Payload = string | Uint8Array | Readable | undefined
 
+/** The headers of most replies, as one object that a host can recognise. */
+export const JSON_HEADERS = Object.freeze({ 'content-type': 'application/json; charset=utf-8' })
+
 export function isStreamed(payload: Payload): payload is Readable {
   return typeof payload === 'object' && !(payload instanceof Uint8Array)
 }

@@ -3,7 +3,13 @@ import { assertUnchanged, isFresh, notModifiedHeaders, rangeOf } from './conditi
 import { contentReply, type Content, type ContentRequest, type Opened } from './content.js'
 import { openDiskFile, pathOf, type Confinement, type OpenFile } from './disk-file.js'
 import type { WireHeaders } from './headers.js'
-import { labelOf, mediaHeaders, type Label, type MediaOptions } from './media-headers.js'
+import {
+  labelOf,
+  mediaHeaders,
+  type Label,
+  type Stated,
+  type MediaOptions,
+} from './media-headers.js'
 import { isConcrete } from './media-type.js'
 import { Source } from './source.js'
 import { openBytes } from './stream.js'
@@ -17,13 +23,13 @@ import type { AsGiven, HeaderValues, Media, Reply } from './types.js'
  * reply.file(params.name, { root: 'reports', download: true })
  */
 export function file<
-  Type extends `${string}/${string}` = '*/*',
+  Type extends string = '*/*',
   Status extends number = 200,
   Fields extends HeaderValues = {},
 >(
   source: string | URL | Blob | Uint8Array,
   options: MediaOptions<Type, Status, Fields> & Confinement = {},
-): Reply<AsGiven<Status>, Media<AsGiven<Type>>, AsGiven<Fields>> {
+): Reply<AsGiven<Status>, Media<Stated<Type>>, AsGiven<Fields>> {
   const given = source instanceof Uint8Array ? new Blob([source]) : source
   if (given instanceof Blob) {
     const label = labelOf(options, (given as Partial<File>).name)

@@ -1,4 +1,4 @@
-import { problemOf, titleOf, type Problem } from './problem.js'
+import { problemOf, titleOf, type Problem, type ProblemIssue } from './problem.js'
 import { assertStatus } from './statuses.js'
 import type { ProblemOptions } from './types.js'
 
@@ -27,4 +27,14 @@ export class HttpError extends Error {
     this.headers = options.headers
     this.cookies = options.cookies
   }
+}
+
+/** An error whose problem lists faults in one part of the request. */
+export function faultsError(
+  status: number,
+  place: ProblemIssue['in'],
+  faults: readonly Omit<ProblemIssue, 'in'>[],
+): HttpError {
+  const errors = faults.map((fault) => ({ in: place, ...fault }))
+  return new HttpError(status, faults[0]!.detail, { problem: { errors } })
 }

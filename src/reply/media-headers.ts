@@ -3,7 +3,7 @@ import { lookup } from 'mime-types'
 import type { ContentOptions, ContentRequest } from './content.js'
 import type { WireHeaders } from './headers.js'
 import { chooseType, type TypeClues } from './media-type.js'
-import type { HeaderValues } from './types.js'
+import type { AsGiven, HeaderValues } from './types.js'
 
 /** The options of text, a file or a stream. */
 export interface MediaOptions<
@@ -12,21 +12,30 @@ export interface MediaOptions<
   Fields = HeaderValues,
 > extends ContentOptions<Status, Fields> {
   /** The media type, such as `text/csv`. It must be one that the route declares. */
-  type?: Type
+  type?: Type extends Slashed ? Type : string extends Type ? Type : Slashed
   /** Makes a browser save the body: under this name, or with `true` under its own. */
   download?: string | boolean
 }
+
+type Slashed = `${string}/${string}`
+
+/** The media type in a reply's type. One that is known only at run time is checked then. */
+export type Stated<Type extends string> = string extends Type ? '*/*' : AsGiven<Type>
 
 /** What describes a media body to its reader. */
 export interface Label extends TypeClues {
   readonly disposition?: string | undefined
 }
 
-export function labelOf({ type, download }: MediaOptions, ownName?: string): Label {
+export function labelOf(
+  { type, download }: Pick<MediaOptions, 'type' | 'download'>,
+  ownName?: string,
+): Label {
   const name = typeof download === 'string' && download !== '' ? download : ownName
   const isSaved = download !== undefined && download !== false
   return {
-    stated: type,
+    // A browser gives an empty type for a file that it does not know.
+    stated: type || undefined,
     guessed: typeOfName(ownName) ?? typeOfName(name),
     disposition: isSaved ? attachment(name) : undefined,
   }

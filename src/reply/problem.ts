@@ -56,3 +56,9 @@ export function problemOf(status: number, detail?: string, members?: ProblemMemb
   problem.status = status
   return problem
 }
+
+/** Whether a value has a problem's shape, as one does that came from another service. */
+export function isProblem(value: unknown): value is Problem {
+  const { type, title, status } = (value ?? {}) as Partial<Problem>
+  return typeof type === 'string' && typeof title === 'string' && typeof status === 'number'
+}

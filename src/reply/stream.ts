@@ -1,7 +1,7 @@
 import type { Payload } from './checked.js'
 import { contentReply, type Content, type ContentRequest } from './content.js'
 import type { WireHeaders } from './headers.js'
-import { labelOf, mediaHeaders, type MediaOptions } from './media-headers.js'
+import { labelOf, mediaHeaders, type Stated, type MediaOptions } from './media-headers.js'
 import { Pump, type Chunk } from './pump.js'
 import { Source } from './source.js'
 import type { AsGiven, HeaderValues, Media, Reply } from './types.js'
@@ -13,13 +13,13 @@ import type { AsGiven, HeaderValues, Media, Reply } from './types.js'
  * reply.stream(rowsAsCsv(), { type: 'text/csv', download: 'orders.csv' })
  */
 export function stream<
-  Type extends `${string}/${string}` = '*/*',
+  Type extends string = '*/*',
   Status extends number = 200,
   Fields extends HeaderValues = {},
 >(
   chunks: AsyncIterable<string | Uint8Array> | ReadableStream<string | Uint8Array>,
   options: MediaOptions<Type, Status, Fields> = {},
-): Reply<AsGiven<Status>, Media<AsGiven<Type>>, AsGiven<Fields>> {
+): Reply<AsGiven<Status>, Media<Stated<Type>>, AsGiven<Fields>> {
   const source = new Source(chunks)
   const label = labelOf(options)
   const content: Content = {

@@ -1,5 +1,11 @@
 import { contentReply, type Content, type ContentRequest, type Opened } from './content.js'
-import { labelOf, mediaHeaders, type Label, type MediaOptions } from './media-headers.js'
+import {
+  labelOf,
+  mediaHeaders,
+  type Label,
+  type Stated,
+  type MediaOptions,
+} from './media-headers.js'
 import type { AsGiven, HeaderValues, Media, Reply } from './types.js'
 
 /** A body that is in memory. It can be sent any number of times. */
@@ -31,13 +37,13 @@ export class WholeContent implements Content {
  * reply.text('id,name\n', { type: 'text/csv', download: 'users.csv' })
  */
 export function text<
-  Type extends `${string}/${string}` = 'text/plain',
+  Type extends string = 'text/plain',
   Status extends number = 200,
   Fields extends HeaderValues = {},
 >(
   body: string,
   options: MediaOptions<Type, Status, Fields> = {},
-): Reply<AsGiven<Status>, Media<AsGiven<Type>>, AsGiven<Fields>> {
+): Reply<AsGiven<Status>, Media<Stated<Type>>, AsGiven<Fields>> {
   if (typeof body !== 'string') throw new TypeError('reply.text() takes a string.')
   const label = { ...labelOf(options), stated: options.type ?? 'text/plain' }
   return contentReply('media', new WholeContent(body, label), options)

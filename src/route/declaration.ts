@@ -81,6 +81,9 @@ export function naming<Result>(
 /** Finishes a route, and throws for a mistake that types cannot stop in plain JavaScript. */
 export function buildRoute(route: RouteDefinition): BuiltRoute {
   if (typeof route.handler !== 'function') throw new TypeError('.handler() takes a function.')
+  if (route.handler.length > 1) {
+    throw new TypeError('A handler takes one argument, the context: ({ req, res }) => ...')
+  }
   const parsed = parsePath(route.path)
   for (const input of reached(route.steps).flatMap((step) => step.inputs)) {
     if (input.in !== 'path' || !input.schema) continue

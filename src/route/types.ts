@@ -1,17 +1,9 @@
 import type { ServerResponse } from 'node:http'
-import type { IsError } from '../reply/statuses.js'
 import type { Literal, Reply } from '../reply/types.js'
+import type { Flat } from '../schema/types.js'
 import type { BodyDeclaration, ReturnsOptions } from '../step/declarations.js'
-import type {
-  Bare,
-  Conforms,
-  Given,
-  Inferred,
-  Returns,
-  Sent,
-  Verdict,
-} from '../step/returns-types.js'
-import type { AddsOf, Fields, Meets, RepliesIn, Replace, Step, With } from '../step/types.js'
+import type { Conforms, Declaration, Inferred, Returns, Verdict } from '../step/returns-types.js'
+import type { AnyStep, Effect, Meets, Replace, Usable, With } from '../step/types.js'
 import type { Method, RouteDoc } from './declaration.js'
 import type { Join, PathParams } from './path-types.js'
 
@@ -27,31 +19,34 @@ export interface Route<
   out Methods = Method,
   out Path = string,
   out Input = unknown,
-  out Errors = unknown,
 > {
   readonly methods: readonly Methods[]
   readonly path: Path
   readonly '~replies': Replies
   readonly '~input': Input
-  /** What the routers around it say of problems. */
-  readonly '~errors': Errors
 }
 
 /** `unknown` if the path has every parameter that `Input` reads, or else a sentence. */
-type Fits<Path extends string, Input> = Input extends { params: infer Params }
-  ? string extends keyof Params
+type Fits<Path extends string, Input> = 'params' extends keyof Input
+  ? string extends keyof Input['params']
     ? unknown
-    : Verdict<`The path has no parameter named '${Exclude<keyof Params & string, keyof PathParams<Path>>}'`>
+    : Verdict<`The path has no parameter named '${Exclude<keyof Input['params'] & string, keyof PathParams<Path>>}'`>
   : unknown
 
-type Awaitable<Value> = Value | PromiseLike<Value>
+type Suits<Used, Context, Path extends string> = Used extends AnyStep
+  ? Meets<Used, Context> & Fits<Path, Used['~step']['input']>
+  : Meets<Used, Context>
 
-type Answer<Declared, First> = [Declared] extends [never]
-  ? Literal
-  : Given<Declared> | Bare<First> | ServerResponse
+type Awaitable<Value> = Value | Promise<Value> | PromiseLike<Value>
 
-type FirstOf<First, Added extends Returns> = [First] extends [never]
-  ? IsError<Added['status']> extends true
+type Answer<Declared extends Declaration, First extends Declaration> = [Declared] extends [never]
+  ? Awaitable<Literal>
+  : Awaitable<Declared['given'] | First['bare'] | ServerResponse>
+
+type FirstOf<First extends Declaration, Status extends number, Added extends Declaration> = [
+  First,
+] extends [never]
+  ? `${Status}` extends `${3 | 4 | 5}${string}`
     ? never
     : Added
   : First
@@ -63,8 +58,8 @@ export interface RouteBuilder<
   Context,
   Input,
   Replies,
-  Declared,
-  First,
+  Declared extends Declaration,
+  First extends Declaration,
 > {
   /**
    * Adds a step, or a function that returns fields to add, nothing, or a reply.
@@ -72,24 +67,14 @@ export interface RouteBuilder<
    * @example
    * route.get('/users').use(Query({ page: number().default(1) })).use(service('db'))
    */
-  use<
-    Needs = unknown,
-    Adds = {},
-    StepInput = unknown,
-    StepReplies = never,
-    Result extends Awaitable<Fields> = never,
-  >(
-    step:
-      | (Step<Needs, Adds, StepInput, StepReplies, unknown> &
-          Meets<Context, Needs> &
-          Fits<Path, StepInput>)
-      | ((context: Context) => Result),
+  use<Used extends Usable<Context>>(
+    step: Used & NoInfer<Suits<Used, Context, Path>>,
   ): RouteBuilder<
     Methods,
     Path,
-    With<Context, Adds & AddsOf<Awaited<Result>>>,
-    Input & StepInput,
-    Replies | StepReplies | RepliesIn<Awaited<Result>>,
+    With<Context, Effect<Used>['adds']>,
+    Input & Effect<Used>['input'],
+    Replies | Effect<Used>['replies'],
     Declared,
     First
   >
@@ -115,7 +100,7 @@ export interface RouteBuilder<
     Input,
     Replies,
     Declared | Returns<Status, Body, Options>,
-    FirstOf<First, Returns<Status, Body, Options>>
+    FirstOf<First, Status, Returns<Status, Body, Options>>
   >
   /**
    * Declares the 200 body. Only its declared fields are sent.
@@ -150,10 +135,10 @@ export interface RouteBuilder<
    * @example
    * route.get('/users/:id').returns(User).handler(({ params }) => db.user(params.id))
    */
-  handler<Result extends Awaitable<Answer<Declared, First>> = never>(
-    fn: ((context: Context) => Result) & Conforms<Awaited<Result>, Declared, First>,
+  handler<Result extends Answer<Declared, First> = never>(
+    fn: ((context: Flat<Context>) => Result) & Conforms<Result, Declared, First, First['bare']>,
   ): Route<
-    Replies | ([Declared] extends [never] ? Inferred<Awaited<Result>> : Sent<Declared>),
+    Replies | ([Declared] extends [never] ? Inferred<Awaited<Result>> : Declared['sent']),
     Methods,
     Path,
     Input
@@ -167,7 +152,15 @@ type WithPath<Context, Path extends string> = {
     : Context[Key]
 } & {}
 
-interface Start<Methods, Prefix extends string, Context, Input, Replies, Declared, First> {
+interface Start<
+  Methods,
+  Prefix extends string,
+  Context,
+  Input,
+  Replies,
+  Declared extends Declaration,
+  First extends Declaration,
+> {
   /**
    * Starts a route. The path has Express 5's syntax, and `:name(int)` for a number.
    *
@@ -193,8 +186,8 @@ export interface BaseBuilder<
   Prefix extends string = '',
   Input = {},
   Replies = never,
-  Declared = never,
-  First = never,
+  Declared extends Declaration = never,
+  First extends Declaration = never,
 > {
   readonly get: Start<'get', Prefix, Context, Input, Replies, Declared, First>
   readonly post: Start<'post', Prefix, Context, Input, Replies, Declared, First>
@@ -239,21 +232,13 @@ export interface BaseBuilder<
    * @example
    * const signedIn = route.use(service('user'))
    */
-  use<
-    Needs = unknown,
-    Adds = {},
-    StepInput = unknown,
-    StepReplies = never,
-    Result extends Awaitable<Fields> = never,
-  >(
-    step:
-      | (Step<Needs, Adds, StepInput, StepReplies, unknown> & Meets<Context, Needs>)
-      | ((context: Context) => Result),
+  use<Used extends Usable<Context>>(
+    step: Used & NoInfer<Meets<Used, Context>>,
   ): BaseBuilder<
-    With<Context, Adds & AddsOf<Awaited<Result>>>,
+    With<Context, Effect<Used>['adds']>,
     Prefix,
-    Input & StepInput,
-    Replies | StepReplies | RepliesIn<Awaited<Result>>,
+    Input & Effect<Used>['input'],
+    Replies | Effect<Used>['replies'],
     Declared,
     First
   >
@@ -278,7 +263,7 @@ export interface BaseBuilder<
     Input,
     Replies,
     Declared | Returns<Status, Body, Options>,
-    FirstOf<First, Returns<Status, Body, Options>>
+    FirstOf<First, Status, Returns<Status, Body, Options>>
   >
   /**
    * A base whose routes all have this 200 body.

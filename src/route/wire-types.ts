@@ -9,7 +9,6 @@ export interface WireRoute {
   readonly path: string
   readonly '~replies': unknown
   readonly '~input': unknown
-  readonly '~errors': unknown
 }
 
 /**
@@ -30,11 +29,11 @@ export type InputOf<Route extends WireRoute> = Route extends unknown
  * type User = Extract<OutputOf<typeof getUser>, { status: 200 }>['body']
  */
 export type OutputOf<Route extends WireRoute> = Route extends unknown
-  ? Output<RepliesOf<Route>, Route['~errors']>
+  ? Output<RepliesOf<Route>>
   : never
 
-type Output<Replies, Errors> = Replies extends { status: number; body: unknown }
-  ? { status: StatusOf<Replies, Errors>; body: BodyOf<Replies, Errors> }
+type Output<Replies> = Replies extends { status: number; body: unknown }
+  ? { status: Replies['status']; body: BodyOf<Replies, unknown> }
   : never
 
 /**

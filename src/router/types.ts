@@ -2,7 +2,6 @@ import type { Problem } from '../reply/problem.js'
 import type { Reply } from '../reply/types.js'
 import type { Declarations, Method } from '../route/declaration.js'
 import type { Join } from '../route/path-types.js'
-import type { Route } from '../route/types.js'
 import type { Accepted, Parsed, Schema } from '../schema/types.js'
 import type { Logger } from '../step/log.js'
 import type { Limits } from '../step/settings.js'
@@ -25,39 +24,18 @@ export interface RouteInfo extends Declarations {
 }
 
 /** A router of any host, as far as nesting it, documenting it or calling it needs to know. */
-export interface RouteGroup<Routes = unknown, Errors = unknown> {
+export interface RouteGroup<Items = unknown, Prefix extends string = string, Errors = unknown> {
   /** Methods, paths and declarations, to read. */
   readonly routes: readonly RouteInfo[]
-  readonly '~routes': Routes
+  /** Its routes and routers as they were given. Only a client pays for flattening them. */
+  readonly '~items': Items
+  readonly '~prefix': Prefix
+  /** What it says of problems. */
   readonly '~errors': Errors
 }
 
 /** What a router holds: routes, and other routers. */
-export type Mountable = { readonly '~replies': unknown } | { readonly '~routes': unknown }
-
-/** The routes of a route or a router. Each carries what the routers around it say of problems. */
-export type RoutesOf<Item> = Item extends { '~routes': infer Routes; '~errors': infer Errors }
-  ? unknown extends Errors
-    ? Routes
-    : WithErrors<Routes, Errors>
-  : Item
-
-type WithErrors<Routes, Outer> =
-  Routes extends Route<infer Replies, infer Methods, infer Path, infer Input, infer Own>
-    ? Route<Replies, Methods, Path, Input, unknown extends Own ? Outer : Replace<Outer, Own>>
-    : never
-
-type Prefixed<Prefix extends string, Routes> = Prefix extends ''
-  ? Routes
-  : Routes extends Route<
-        infer Replies,
-        infer Methods,
-        infer Path extends string,
-        infer Input,
-        infer Errors
-      >
-    ? Route<Replies, Methods, string extends Path ? string : Join<Prefix, Path>, Input, Errors>
-    : never
+export type Mountable = { readonly '~replies': unknown } | { readonly '~items': unknown }
 
 type Awaitable<Value> = Value | PromiseLike<Value>
 
@@ -67,7 +45,7 @@ export interface RouterMethods<
   Routes,
   Prefix extends string,
   Errors,
-> extends RouteGroup<Routes, Errors> {
+> extends RouteGroup<Routes, Prefix, Errors> {
   /**
    * Adds routes or routers. They get this router's prefix and settings.
    *
@@ -76,7 +54,7 @@ export interface RouterMethods<
    */
   add<Items extends readonly Mountable[]>(
     ...items: Items
-  ): HostRouter<Host, Routes | Prefixed<Prefix, RoutesOf<Items[number]>>, Prefix, Errors>
+  ): HostRouter<Host, Routes | Items[number], Prefix, Errors>
 
   /**
    * Puts a prefix before every path.
@@ -84,9 +62,7 @@ export interface RouterMethods<
    * @example
    * router(listUsers, getUser).prefix('/v1')
    */
-  prefix<Path extends string>(
-    prefix: Path,
-  ): HostRouter<Host, Prefixed<Path, Routes>, Join<Path, Prefix>, Errors>
+  prefix<Path extends string>(prefix: Path): HostRouter<Host, Routes, Join<Path, Prefix>, Errors>
 
   /**
    * Sets how errors are answered.

@@ -1,9 +1,14 @@
 import { object, type ObjectShape } from 'yup'
 import type { FieldNames, Reader, Source, Writer } from './contract.js'
-import { standardFieldNames, standardReader, standardWriter } from './standard/codec.js'
+import {
+  standardFieldNames,
+  standardFilePath,
+  standardReader,
+  standardWriter,
+} from './standard/codec.js'
 import type { Schema } from './types.js'
 import { yupReader, yupWriter } from './yup/codec.js'
-import { isYupRef, isYupSchema, yupFieldNames } from './yup/describe.js'
+import { isYupRef, isYupSchema, yupFieldNames, yupFilePath, yupHasDefault } from './yup/describe.js'
 
 const readers = new WeakMap<object, Partial<Record<Source, Reader>>>()
 const writers = new WeakMap<object, Writer>()
@@ -28,6 +33,18 @@ export function writerOf(given: Schema): Writer {
 export function fieldNamesOf(given: Schema): FieldNames {
   const schema = toSchema(given)
   return (isYupSchema(schema) ? yupFieldNames : standardFieldNames)(schema)
+}
+
+/** The keys that lead to a file, if the schema plainly asks for one. */
+export function filePathOf(given: Schema): readonly string[] | undefined {
+  const schema = toSchema(given)
+  return (isYupSchema(schema) ? yupFilePath : standardFilePath)(schema)
+}
+
+/** Whether what the schema gives for no value is a default, not an object that Yup built from `{}`. */
+export function givesDefault(given: Schema): boolean {
+  const schema = toSchema(given)
+  return !isYupSchema(schema) || yupHasDefault(schema)
 }
 
 const shorthands = new WeakMap<object, Schema>()

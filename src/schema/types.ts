@@ -41,12 +41,23 @@ export type Accepted<S> = S extends YupLike
     ? NonNullable<S['~standard']['types']>[S extends JoiLike ? 'output' : 'input']
     : Optionalize<{ [Key in keyof S]: Accepted<S[Key]> }>
 
+/** What a client sends as a body. Unlike a field, a body is not built from its fields' defaults. */
+export type AcceptedBody<S> = undefined extends Parsed<S> ? Accepted<S> : Present<Accepted<S>>
+
+export type Present<Value> = Value extends undefined ? never : Value
+
 // Yup's types keep no input type, but `__default` mirrors the defaults of nested objects.
 type Defaulted<Value, Default> = [Default] extends [undefined]
   ? Value
-  : Value extends readonly unknown[] | Date | Blob | string | number | boolean | null | undefined
+  : [Default] extends [null]
     ? Value | undefined
-    : OrAbsent<Default[keyof Default] extends undefined ? Value : DefaultedFields<Value, Default>>
+    : Value extends null | undefined
+      ? Value
+      : Value extends readonly unknown[] | Date | Blob | string | number | boolean
+        ? Value | undefined
+        : OrAbsent<
+            Default[keyof Default] extends undefined ? Value : DefaultedFields<Value, Default>
+          >
 
 type DefaultedFields<Value, Default> = Optionalize<{
   [Key in keyof Value]: Defaulted<Value[Key], Key extends keyof Default ? Default[Key] : undefined>

@@ -1,12 +1,23 @@
 import type { Reply } from '../reply/types.js'
+import type { Flat } from '../schema/types.js'
 import type {
   BodyDeclaration,
   ReturnsOptions,
   SecurityOptions,
   SecurityScheme,
 } from './declarations.js'
-import type { Conforms, Given, Returns, Sent } from './returns-types.js'
-import type { AddsOf, Fields, Meets, Provider, RepliesIn, Step, With } from './types.js'
+import type { Conforms, Declaration, Returns } from './returns-types.js'
+import type {
+  AddsOf,
+  Effect,
+  Fields,
+  Meets,
+  Provider,
+  RepliesIn,
+  Step,
+  Usable,
+  With,
+} from './types.js'
 
 /** What a wrapping step's `next` resolves to: the checked reply of the rest of the chain. */
 export interface NextReply<Adds = {}> extends Reply<
@@ -19,33 +30,33 @@ export interface NextReply<Adds = {}> extends Reply<
 
 type Next = <Adds extends object = {}>(fields?: Adds) => Promise<NextReply<Adds>>
 
-type Answers<Declared> = [Declared] extends [never] ? Reply : Given<Declared>
+type Answers<Declared extends Declaration> = [Declared] extends [never] ? Reply : Declared['given']
 
-type Own<Declared, Result> = [Declared] extends [never] ? RepliesIn<Result> : Sent<Declared>
+type Own<Declared extends Declaration, Result> = [Declared] extends [never]
+  ? RepliesIn<Result>
+  : Declared['sent']
 
 /** Builds a step. Every call returns a new builder. */
-export interface StepBuilder<Context, Needs, Input = {}, Replies = never, Declared = never> {
+export interface StepBuilder<
+  Context,
+  Needs,
+  Input = {},
+  Replies = never,
+  Declared extends Declaration = never,
+> {
   /**
    * Adds a step that this one relies on. Its fields are this step's own: the route does not see them.
    *
    * @example
    * step.use(Bearer()).run(({ token }) => ({ user: verify(token) }))
    */
-  use<
-    StepNeeds = unknown,
-    Adds = {},
-    StepInput = {},
-    StepReplies = never,
-    Result extends Fields | PromiseLike<Fields> = void,
-  >(
-    step:
-      | (Step<StepNeeds, Adds, StepInput, StepReplies, unknown> & Meets<Context, StepNeeds>)
-      | ((context: Context) => Result),
+  use<Used extends Usable<Context>>(
+    step: Used & NoInfer<Meets<Used, Context>>,
   ): StepBuilder<
-    With<Context, Adds & AddsOf<Awaited<Result>>>,
+    With<Context, Effect<Used>['adds']>,
     Needs,
-    Input & StepInput,
-    Replies | StepReplies | RepliesIn<Awaited<Result>>,
+    Input & Effect<Used>['input'],
+    Replies | Effect<Used>['replies'],
     Declared
   >
 
@@ -94,7 +105,7 @@ export interface StepBuilder<Context, Needs, Input = {}, Replies = never, Declar
    * step.run(({ req }) => ({ ip: req.ip }))
    */
   run<Result extends Fields | Answers<Declared> | PromiseLike<Fields | Answers<Declared>>>(
-    fn: ((context: Context) => Result) & Conforms<Awaited<Result>, Declared, never>,
+    fn: ((context: Flat<Context>) => Result) & Conforms<Result, Declared, never, unknown>,
   ): Step<Needs, AddsOf<Awaited<Result>>, Input, Replies | Own<Declared, Awaited<Result>>>
 
   /**
@@ -105,7 +116,7 @@ export interface StepBuilder<Context, Needs, Input = {}, Replies = never, Declar
    * step.wrap((_, next) => db.transaction((tx) => next({ tx })))
    */
   wrap<Result extends NextReply<object> | Answers<Declared>>(
-    fn: (context: Context, next: Next) => Result | PromiseLike<Result>,
+    fn: (context: Flat<Context>, next: Next) => Result | PromiseLike<Result>,
   ): Step<
     Needs,
     AddsOf<Result extends NextReply<infer Adds> ? Adds : never>,
@@ -120,7 +131,7 @@ export interface StepBuilder<Context, Needs, Input = {}, Replies = never, Declar
    * step.use(Bearer()).returns(401).provide(({ token }) => userOf(token) ?? reply.unauthorized())
    */
   provide<Result>(
-    fn: ((context: Context) => Result) & Conforms<Awaited<Result>, Declared, never>,
+    fn: ((context: Flat<Context>) => Result) & Conforms<Result, Declared, never, unknown>,
   ): Provider<
     Needs,
     Exclude<Awaited<Result>, Reply>,

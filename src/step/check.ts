@@ -2,8 +2,9 @@ import { bareReply, refuseStream } from '../reply/bare.js'
 import type { CheckedReply } from '../reply/checked.js'
 import type { Content } from '../reply/content.js'
 import { covers } from '../reply/media-type.js'
+import { isProblem } from '../reply/problem.js'
 import { statusReply } from '../reply/status-builders.js'
-import { stageOf, type ReplyValue } from '../reply/value.js'
+import { ReplyValue, stageOf } from '../reply/value.js'
 import { OutputError } from '../schema/contract.js'
 import type { Context } from './context.js'
 import type { ReplyDeclaration } from './declarations.js'
@@ -21,10 +22,10 @@ const NAMES = {
   events: 'events',
 }
 
-/** With no declarations every reply passes; when `lenient`, so do those with other statuses. */
-export function createChecker(declared: readonly ReplyDeclaration[], mode?: 'lenient'): Checker {
+/** With no declarations every reply passes; when `lenient`, so do other statuses and problems. */
+export function createChecker(declared: readonly ReplyDeclaration[], lenient = false): Checker {
   const encoders = declared.map((one) => ({ ...one, encode: createEncoder(one, declared) }))
-  const success = encoders.find(({ status }) => status < 400)
+  const success = encoders.find(({ status }) => status < 300)
 
   function checkBare(value: unknown, context: Context): MaybePromise<CheckedReply> {
     if (success) {
@@ -47,11 +48,16 @@ export function createChecker(declared: readonly ReplyDeclaration[], mode?: 'len
     const type = kind === 'media' ? (reply.body as Content).type : undefined
     const found =
       (type ? candidates.find((one) => one.type && covers(one.type, type)) : undefined) ??
-      candidates.find((one) => one.kind === kind) ??
-      // The schema may allow an absent body.
-      (kind === 'empty' ? candidates.find((one) => one.kind === 'json') : undefined)
+      candidates.find((one) => one.kind === kind)
     if (found) return found.encode(reply, context)
-    if (candidates.length === 0 && (mode === 'lenient' || declared.length === 0)) {
+    if (
+      kind === 'json' &&
+      isProblem(reply.body) &&
+      candidates.some((one) => one.kind === 'problem')
+    ) {
+      return check(new ReplyValue(status, 'problem', { ...reply.body, status }, reply), context)
+    }
+    if (declared.length === 0 || (lenient && (candidates.length === 0 || kind === 'problem'))) {
       return encodeUndeclared(reply, context)
     }
     if (kind === 'media' || kind === 'events') (reply.body as Content).discard?.()

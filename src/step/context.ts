@@ -1,4 +1,5 @@
 import type { Cleanup } from './cleanups.js'
+import { DEFINITION } from './definition.js'
 import type { Exchange } from './exchange.js'
 import type { Log } from './log.js'
 
@@ -60,12 +61,29 @@ export function setField(context: Context, name: string, value: unknown): void {
 
 export function addFields(context: Context, fields: unknown): void {
   if (fields === undefined || fields === null) return
-  // `false` from a guard must not let the request through.
+  // Neither `false` from a guard, nor a guard that was never called, may let the request through.
   if (typeof fields !== 'object' || Array.isArray(fields)) {
     const found = Array.isArray(fields) ? 'an array' : `a ${typeof fields}`
     throw new TypeError(`A step returns fields, a reply or nothing, but this one gave ${found}.`)
   }
+  if (DEFINITION in fields) {
+    throw new TypeError(
+      'A function returned a step, which would never run: .use() the step itself.',
+    )
+  }
   for (const name of Object.keys(fields)) {
     if (name !== '__proto__') setField(context, name, (fields as Fields)[name])
   }
+  for (const name of inheritedNames(fields)) {
+    const value = (fields as Fields)[name]
+    setField(context, name, typeof value === 'function' ? value.bind(fields) : value)
+  }
+}
+
+/** The getters and methods of a class instance, which its type promises too. */
+function inheritedNames(instance: object): string[] {
+  const parent = Object.getPrototypeOf(instance) as object | null
+  if (!parent || !Object.getPrototypeOf(parent)) return []
+  const names = [...Object.getOwnPropertyNames(parent), ...inheritedNames(parent)]
+  return names.filter((name) => name !== 'constructor' && !Object.hasOwn(instance, name))
 }

@@ -2,7 +2,7 @@ import type { Context } from './context.js'
 import type { InputDeclaration, ReplyDeclaration, SecurityDeclaration } from './declarations.js'
 
 // Registered, so that a step from a package with its own copy of yupera is still a step.
-const DEFINITION = Symbol.for('yupera.step')
+export const DEFINITION = Symbol.for('yupera.step')
 
 export type Next = (fields?: object) => Promise<unknown>
 
@@ -20,6 +20,8 @@ export interface StepDefinition {
   readonly inputs: readonly InputDeclaration[]
   readonly replies: readonly ReplyDeclaration[]
   readonly security: readonly SecurityDeclaration[]
+  /** Whether it may answer with statuses that `replies` lacks, as a stand-in may. */
+  readonly lenient?: boolean
   /** The `WWW-Authenticate` of each 401 that its route sends without one. */
   readonly challenge?: string
 }

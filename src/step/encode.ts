@@ -1,5 +1,5 @@
 import { Stream } from 'node:stream'
-import { CheckedReply, type Payload } from '../reply/checked.js'
+import { CheckedReply, JSON_HEADERS } from '../reply/checked.js'
 import type { Content } from '../reply/content.js'
 import { addHeaders, type WireHeaders } from '../reply/headers.js'
 import type { Problem } from '../reply/problem.js'
@@ -9,13 +9,13 @@ import { OutputError, type Writer } from '../schema/contract.js'
 import { Context } from './context.js'
 import type { ReplyDeclaration } from './declarations.js'
 import { checkHeaders } from './declared-headers.js'
-import { andThen, type MaybePromise } from './maybe-promise.js'
+import type { MaybePromise } from './maybe-promise.js'
 import { openContent } from './open-content.js'
+import type { ErrorFormat } from './settings.js'
 
 type Encoder = (reply: ReplyValue, context: Context) => MaybePromise<CheckedReply>
 
-const JSON_TYPE = 'application/json; charset=utf-8'
-const PROBLEM_TYPE = 'application/problem+json'
+const PROBLEM_HEADERS = Object.freeze({ 'content-type': 'application/problem+json' })
 
 /** Turns replies into bytes by one declaration. Its schema is compiled on first use. */
 export function createEncoder(
@@ -53,31 +53,53 @@ function encode(
     case 'media':
     case 'events':
       return openContent(reply, Context.exchangeOf(context), write, types)
-    default: {
+    case 'empty':
+      return whole(reply, NO_HEADERS, undefined)
+    case 'json': {
       const json = write(reply.body)
-      if (typeof json !== 'object') return whole(reply, JSON_TYPE, json)
-      return json.then((text) => whole(reply, JSON_TYPE, text))
+      return typeof json === 'object'
+        ? json.then((text) => asJson(reply, text))
+        : asJson(reply, json)
     }
   }
 }
 
+function asJson(reply: ReplyValue, text: string | undefined): CheckedReply {
+  if (text !== undefined) return whole(reply, JSON_HEADERS, text)
+  throw new OutputError('The reply has no body. For an empty one, declare .returns(204).')
+}
+
 function encodeProblem(reply: ReplyValue, context: Context): MaybePromise<CheckedReply> {
   const { errorFormat } = Context.exchangeOf(context).settings
-  if (!errorFormat) return plainProblem(reply)
-  const write = errorFormat.schema ? writerOf(errorFormat.schema) : stringify
-  const json = andThen(errorFormat.format(reply.body as Problem, context), write)
-  return andThen(json, (text) => whole(reply, JSON_TYPE, text))
+  return errorFormat ? formatProblem(reply, context, errorFormat) : plainProblem(reply)
+}
+
+async function formatProblem(
+  reply: ReplyValue,
+  context: Context,
+  { format, schema }: ErrorFormat,
+): Promise<CheckedReply> {
+  let text: string | undefined
+  try {
+    text = await (schema ? writerOf(schema) : stringify)(
+      await format(reply.body as Problem, context),
+    )
+  } catch (cause) {
+    const message = `.errors({ format }) failed on a ${reply.status}: ${String(cause)}`
+    throw new Error(message, { cause })
+  }
+  return whole(reply, text === undefined ? NO_HEADERS : JSON_HEADERS, text)
 }
 
 /** A problem as RFC 9457 has it, whatever format the router asks for. */
 export function plainProblem(reply: ReplyValue): CheckedReply {
-  return whole(reply, PROBLEM_TYPE, JSON.stringify(reply.body))
+  return whole(reply, PROBLEM_HEADERS, JSON.stringify(reply.body))
 }
 
-function whole(reply: ReplyValue, type: string, payload: Payload): CheckedReply {
-  const headers: WireHeaders = payload === undefined ? {} : { 'content-type': type }
-  if (reply.headers !== NO_HEADERS || reply.cookies) addHeaders(headers, reply)
-  return new CheckedReply(reply.status, reply.kind, headers, payload)
+function whole(reply: ReplyValue, usual: WireHeaders, text: string | undefined): CheckedReply {
+  const isPlain = reply.headers === NO_HEADERS && !reply.cookies
+  const headers = isPlain ? usual : addHeaders({ ...usual }, reply)
+  return new CheckedReply(reply.status, reply.kind, headers, text)
 }
 
 function stringify(value: unknown): string | undefined {

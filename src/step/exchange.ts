@@ -53,6 +53,11 @@ export abstract class Exchange {
   /** Passes an error to the host's own error handling. */
   abstract readonly forward: (error: unknown) => void
 
+  /** Whether the headers are out, or something is piped into the response and will send them. */
+  get begun(): boolean {
+    return this.response.headersSent || this.response.listenerCount('unpipe') > 0
+  }
+
   /** Whether the response is over, by being sent or by losing its connection. */
   get closed(): boolean {
     return (

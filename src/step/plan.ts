@@ -42,10 +42,10 @@ export function createPlan(
 ): Plan {
   const links: Link[] = []
   const called = new Map<StepDefinition, Link>()
-  // A step that declares nothing must not become a way round the route's own success schemas.
+  // A step that declares nothing must not become a way round the route's own schemas.
   const undeclared = createChecker(
-    replies.filter(({ status }) => status < 400),
-    'lenient',
+    replies.filter(({ status, kind }) => status < 400 || kind === 'json'),
+    true,
   )
   let scopes = 0
 
@@ -55,7 +55,7 @@ export function createPlan(
     const within = step === given ? seen : [...seen, given]
     if (step.kind === 'service') return add(step.uses[0]!, target, step.field, within)
 
-    const check = step.replies.length > 0 ? createChecker(step.replies) : undeclared
+    const check = step.replies.length > 0 ? createChecker(step.replies, step.lenient) : undeclared
     const link = { step, target, field: name ?? step.field, slot: undefined, joined: false, check }
     const first = called.get(step)
     if (first) {
@@ -89,7 +89,8 @@ export function standInFor(step: StepDefinition, standIn: StepDefinition): StepD
   const isBare = standIn.uses.length === 0 && standIn.replies.length === 0
   // A bare function answers for all that it replaces, so its replies are checked as theirs were.
   const replies = reached([step]).flatMap((replaced) => replaced.replies)
-  const checked = isBare && standIn.kind !== 'input' ? { ...standIn, replies } : standIn
+  const checked =
+    isBare && standIn.kind !== 'input' ? { ...standIn, replies, lenient: true } : standIn
   return step.kind === 'service' && checked.kind === 'provide'
     ? { ...step, uses: [checked] }
     : checked

@@ -1,6 +1,8 @@
+import type { ServerResponse } from 'node:http'
 import { isStreamed, type CheckedReply } from '../reply/checked.js'
 import { statusReply } from '../reply/status-builders.js'
 import { replyFor } from '../reply/thrown.js'
+import { stageOf } from '../reply/value.js'
 import type { Context } from './context.js'
 import { discardUnread } from './discard.js'
 import { encodeUndeclared, plainProblem } from './encode.js'
@@ -66,8 +68,10 @@ async function cleanUpAfterLastByte(exchange: Exchange, { payload }: CheckedRepl
 
 async function fail(exchange: Exchange, context: Context, error: unknown): Promise<void> {
   const { response, settings } = exchange
-  if (settings.forward) {
+  // Express's error middleware would end a response that is still being piped to.
+  if (settings.forward && (response.headersSent || !exchange.begun)) {
     await exchange.cleanUp(true)
+    discardUnread(exchange)
     // A host would take a falsy value, or the string 'route', as no error at all.
     const isObject = typeof error === 'object' && error !== null
     return exchange.forward(isObject ? error : new Error('A route threw.', { cause: error }))
@@ -75,8 +79,21 @@ async function fail(exchange: Exchange, context: Context, error: unknown): Promi
 
   const reply = await problemFor(exchange, context, error)
   await exchange.cleanUp(true)
-  if (!response.headersSent) send(exchange, reply)
-  else if (!response.writableEnded) response.destroy()
+  if (exchange.begun) return void (response.writableEnded || response.destroy())
+  dropBodyHeaders(response)
+  send(exchange, reply)
+}
+
+const BODY_HEADERS =
+  /^(content-(encoding|language|range|disposition|location)|etag|last-modified|expires)$/
+
+/** What was set on the response for a body that never came must not label a problem. */
+function dropBodyHeaders(response: ServerResponse): void {
+  for (const name of response.getHeaderNames()) {
+    const caches =
+      name === 'cache-control' && !/no-store|no-cache/.test(`${response.getHeader(name)}`)
+    if (caches || BODY_HEADERS.test(name)) response.removeHeader(name)
+  }
 }
 
 async function problemFor(
@@ -86,12 +103,16 @@ async function problemFor(
 ): Promise<CheckedReply> {
   try {
     const reply = replyFor(error) ?? statusReply(500)
-    if (reply.status >= 500) exchange.report(error)
+    if (reply.status >= 500) exchange.report(stageOf(error) ? thrownReply(error) : error)
     return await encodeUndeclared(reply, context)
   } catch (failure) {
     if (failure !== error) exchange.report(failure, 'An error reply could not be built')
     return plainProblem(statusReply(500))
   }
+}
+
+function thrownReply(cause: unknown): Error {
+  return new TypeError('A reply was thrown. Return it, or throw an HttpError.', { cause })
 }
 
 function send(exchange: Exchange, reply: CheckedReply): void {

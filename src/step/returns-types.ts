@@ -3,24 +3,35 @@ import type { DataOf, ServerEvent } from '../reply/event.js'
 import type { Problem } from '../reply/problem.js'
 import type { IsError } from '../reply/statuses.js'
 import type { Events, Media, Reply } from '../reply/types.js'
-import type { Accepted, Parsed } from '../schema/types.js'
+import type { Accepted, Parsed, Present } from '../schema/types.js'
 
+/** What the types of a builder read from one call of `.returns`. */
+export interface Declaration {
+  readonly status: number
+  readonly body: unknown
+  readonly options: unknown
+  readonly sent: unknown
+  readonly given: unknown
+  readonly bare: unknown
+}
+
+// Members, not aliases: the compiler works each one out when it is first read, and only once.
 /** In a builder's type, one call of `.returns`. */
 export interface Returns<Status extends number = number, Body = unknown, Options = unknown> {
   readonly status: Status
   readonly body: Body
   readonly options: Options
+  /** The reply that goes on the wire. */
+  readonly sent: Reply<
+    Status,
+    SentBody<Status, Body>,
+    'headers' extends keyof Options ? Parsed<Options['headers']> : unknown
+  >
+  /** The reply that code may give for it. */
+  readonly given: Reply<Status, GivenBody<Status, Body>, GivenHeaders<Options>>
+  /** What a handler may return in place of that reply, if this is the first declared success. */
+  readonly bare: {} extends GivenHeaders<Options> ? BareBody<Body> : never
 }
-
-/** The replies that declarations put on the wire. */
-export type Sent<Declared> =
-  Declared extends Returns<infer Status, infer Body, infer Options>
-    ? Reply<
-        Status,
-        SentBody<Status, Body>,
-        Options extends { headers: infer Fields } ? Parsed<Fields> : unknown
-      >
-    : never
 
 type SentBody<Status extends number, Body> = Body extends undefined
   ? NoBody<Status>
@@ -28,17 +39,13 @@ type SentBody<Status extends number, Body> = Body extends undefined
     ? Body
     : Body extends Events<infer Data>
       ? Events<Parsed<Data>>
-      : Parsed<Body>
+      : Present<Parsed<Body>>
 
 type NoBody<Status extends number> = IsError<Status> extends true ? Problem : undefined
 
-/** The replies that code may give for those declarations. */
-export type Given<Declared> =
-  Declared extends Returns<infer Status, infer Body, infer Options>
-    ? Reply<Status, GivenBody<Status, Body>, GivenHeaders<Options>>
-    : never
-
-type GivenHeaders<Options> = Options extends { headers: infer Fields } ? Accepted<Fields> : unknown
+type GivenHeaders<Options> = 'headers' extends keyof Options
+  ? Accepted<Options['headers']>
+  : unknown
 
 type GivenBody<Status extends number, Body> = Body extends undefined
   ? NoBody<Status>
@@ -46,7 +53,7 @@ type GivenBody<Status extends number, Body> = Body extends undefined
     ? Media<Within<Type> | Unstated>
     : Body extends Events<infer Data>
       ? Events<Frozen<Accepted<Data>>>
-      : Frozen<Accepted<Body>>
+      : Frozen<Present<Accepted<Body>>>
 
 /** The media type of a reply that takes its type from its declaration or its file name. */
 type Unstated = '*/*'
@@ -57,21 +64,13 @@ type Within<Type extends string> = Type extends '*/*'
     ? `${Group}/${string}`
     : Type | `${Type};${string}`
 
-/** What a handler may return in place of a reply, for the first declared success. */
-export type Bare<Declared> =
-  Declared extends Returns<number, infer Body, infer Options>
-    ? {} extends GivenHeaders<Options>
-      ? BareBody<Body>
-      : never
-    : never
-
 type BareBody<Body> = Body extends undefined
   ? void
   : Body extends Media
     ? string | Uint8Array | Blob | AsyncIterable<string | Uint8Array>
     : Body extends Events<infer Data>
       ? AsyncIterable<Frozen<Accepted<Data>> | ServerEvent<Frozen<Accepted<Data>>>>
-      : Frozen<Accepted<Body>>
+      : Frozen<Present<Accepted<Body>>>
 
 /** Lets a read-only array through: a reply's body is never changed. */
 type Frozen<Value> = Value extends Opaque
@@ -91,34 +90,39 @@ export type Inferred<Result> = unknown extends Result
         ? Reply<204, undefined>
         : Reply<200, Result>
 
-/** `unknown` if `Result` keeps to its declarations, or else a sentence that names the mistake. */
-export type Conforms<Result, Declared, First> = [Declared] extends [never]
+/**
+ * `unknown` if `Result` keeps to its declarations, or else a sentence that names the mistake. It
+ * looks only where assignability is not enough: under `exact`, or if a reply could pass for `Bare`.
+ */
+export type Conforms<Result, Declared extends Declaration, First extends Declaration, Bare> =
+  | IsExact<Declared['options']>
+  | (Reply<never, never, never> extends Bare ? true : never) extends never
   ? unknown
-  : 0 extends 1 & Result
+  : [Declared] extends [never]
     ? unknown
-    : Verdict<Mistakes<Result, Declared, First>>
+    : NoInfer<0 extends 1 & Result ? unknown : Verdict<Mistakes<Awaited<Result>, Declared, First>>>
+
+type IsExact<Options> = Options extends { exact: true } ? true : never
 
 export type Verdict<Sentences> = [Sentences] extends [never] ? unknown : Sentences
 
-type Mistakes<Result, Declared, First> =
-  Result extends Reply<infer Status, infer Body>
-    ? Result extends Given<Declared>
-      ? Inexact<Body, Extract<Declared, { status: Status }>>
-      : `The ${Status} reply does not match any .returns()`
-    : Result extends ServerResponse
-      ? never
-      : Inexact<Result, First>
+type Mistakes<Result, Declared extends Declaration, First> = Result extends Reply
+  ? Result extends Declared['given']
+    ? Inexact<Result['body'], Extract<Declared, { status: Result['status'] }>>
+    : `The ${Result['status']} reply does not match any .returns()`
+  : Result extends ServerResponse
+    ? never
+    : Inexact<Result, First>
 
-type Inexact<Value, Declared> =
-  Declared extends Returns<number, infer Body, { exact: true }>
-    ? `The reply has a field that its schema does not declare: ${Body extends Events<infer Data>
-        ? Value extends Events<infer Item> | AsyncIterable<infer Item>
-          ? Extra<DataOf<Item>, Accepted<Data>, []>
-          : never
-        : Body extends Media
-          ? never
-          : Extra<Value, Accepted<Body>, []>}`
-    : never
+type Inexact<Value, Declared> = Declared extends { body: infer Body; options: { exact: true } }
+  ? `The reply has a field that its schema does not declare: ${Body extends Events<infer Data>
+      ? Value extends Events<infer Item> | AsyncIterable<infer Item>
+        ? Extra<DataOf<Item>, Accepted<Data>, []>
+        : never
+      : Body extends Media
+        ? never
+        : Extra<Value, Accepted<Body>, []>}`
+  : never
 
 type KeysOf<Shape> = Shape extends unknown ? keyof Shape : never
 type At<Shape, Key> = Shape extends unknown ? Shape[Key & keyof Shape] : never

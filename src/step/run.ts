@@ -18,6 +18,7 @@ export class Run {
   readonly #scopes: Context[]
   #results: unknown[] | undefined
   #issues: ProblemIssue[] | undefined
+  #status: number | undefined
 
   constructor(
     private readonly plan: Plan,
@@ -43,6 +44,7 @@ export class Run {
       if (isThenable(result)) {
         return Promise.resolve(result).then(
           (value) => this.#take(link, value) ?? this.from(index + 1),
+          (error) => this.#take(link, this.#recover(link, error)) ?? this.from(index + 1),
         )
       }
       const outcome = this.#take(link, result)
@@ -54,8 +56,21 @@ export class Run {
     return Promise.resolve(result).then((value) => this.#finish(value))
   }
 
-  #call({ step, scope }: Link): unknown {
-    return (step.call as (context: Context) => unknown).call(undefined, this.#scopes[scope]!)
+  #call(link: Link): unknown {
+    try {
+      const call = link.step.call as (context: Context) => unknown
+      return call(this.#scopes[link.scope]!)
+    } catch (error) {
+      return this.#recover(link, error)
+    }
+  }
+
+  /** Input that cannot be read joins the faults of its neighbours, and makes their status 400. */
+  #recover({ step, joined }: Link, error: unknown): Refusal {
+    const faults = error instanceof HttpError && error.status === 400 && error.problem.errors
+    if (!faults || step.kind !== 'input' || !(joined || this.#issues)) throw error
+    this.#status = 400
+    return new Refusal(faults)
   }
 
   /** Adds a step's result to its context, or gives the reply that ends the chain. */
@@ -78,9 +93,10 @@ export class Run {
     if (!this.#issues || link.joined) return undefined
 
     const { invalidStatus, forward } = this.exchange.settings
+    const status = this.#status ?? invalidStatus
     const options = { problem: { errors: this.#issues.slice(0, MAX_ISSUES) } }
-    if (forward) throw new HttpError(invalidStatus, INVALID_INPUT, options)
-    return encodeUndeclared(statusReply(invalidStatus, INVALID_INPUT, options), this.#scopes[0]!)
+    if (forward) throw new HttpError(status, INVALID_INPUT, options)
+    return encodeUndeclared(statusReply(status, INVALID_INPUT, options), this.#scopes[0]!)
   }
 
   #add({ target, field, slot }: Link, result: unknown): void {

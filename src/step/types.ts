@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http'
 import type { Reply } from '../reply/types.js'
+import type { Flat } from '../schema/types.js'
 import type { Cleanup } from './cleanups.js'
 import type { MergedField } from './context.js'
 import type { Log } from './log.js'
@@ -42,8 +43,12 @@ export interface Provider<Needs = {}, Value = unknown, Input = {}, Replies = nev
   }
 }
 
-/** A context with more fields, as one flat object. */
-export type With<Context, Adds> = Unnamed<{
+/** A context with more fields. An intersection is the cheapest for the compiler, where it is right. */
+export type With<Context, Adds> = keyof Context & keyof Adds extends never
+  ? Context & Adds
+  : Merged<Context, Adds>
+
+type Merged<Context, Adds> = Unnamed<{
   [Key in keyof (Keys<Context> & Adds)]: Key extends keyof Adds
     ? Key extends MergedField & keyof Context
       ? Replace<Context[Key], Adds[Key]>
@@ -81,13 +86,47 @@ export type AddsOf<Result> = [Exclude<Result, Reply | Nothing>] extends [never]
 
 export type RepliesIn<Result> = 0 extends 1 & Result ? never : Extract<Result, Reply>
 
-/** `unknown` if `Context` has all that a step needs, or else a sentence that names what it lacks. */
-export type Meets<Context, Needs> = [Context] extends [Needs]
-  ? unknown
-  : Verdict<
-      {
-        [Key in keyof Needs & string]: Context extends Pick<Needs, Key>
-          ? never
-          : `This step needs '${Key}' in the context, and no earlier step adds it with that type`
-      }[keyof Needs & string]
-    >
+export interface AnyStep {
+  readonly '~step': {
+    readonly needs: unknown
+    readonly adds: unknown
+    readonly input: unknown
+    readonly replies: unknown
+  }
+}
+
+/** What `.use` takes. */
+export type Usable<Context> = AnyStep | ((context: Flat<Context>) => Fields)
+
+/** What a step, or a function that stands for one, adds, reads and answers. */
+export type Effect<Used> = '~step' extends keyof Used
+  ? (Used & AnyStep)['~step']
+  : Used extends (context: never) => infer Result
+    ? Step<unknown, AddsOf<Awaited<Result>>, unknown, RepliesIn<Awaited<Result>>>['~step']
+    : never
+
+/** `unknown` if a step or a function can be used in `Context`, or else a sentence that says why not. */
+export type Meets<Used, Context> =
+  Used extends Step<infer Needs, unknown, unknown, unknown, unknown>
+    ? {} extends Needs
+      ? unknown
+      : Context extends Needs
+        ? unknown
+        : Verdict<
+            {
+              [Key in keyof Needs & string]: Context extends Pick<Needs, Key>
+                ? never
+                : `This step needs '${Key}' in the context, and no earlier step adds it with that type`
+            }[keyof Needs & string]
+          >
+    : Used extends (context: never) => infer Result
+      ? 0 extends 1 & Result
+        ? unknown
+        : Verdict<Misuse<Awaited<Result>>>
+      : unknown
+
+type Misuse<Result> = Result extends AnyStep
+  ? 'This function returns a step, which would never run: pass the step itself to .use()'
+  : Result extends Fields
+    ? never
+    : 'A step returns fields, a reply or nothing'

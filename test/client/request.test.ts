@@ -114,7 +114,7 @@ describe('the request that a client sends', () => {
     ['/', { query: { a: { b: NaN } } }, 'query.a[b]: text cannot hold NaN'],
     ['/', { query: { a: new Date(NaN) } }, 'query.a: text cannot hold Invalid Date'],
     ['/', { query: { a: '\ud800' } }, 'query.a: it is not valid Unicode'],
-    ['/', { query: { a: [] } }, 'a: text cannot hold an empty array'],
+    ['/', { query: { a: [] } }, 'a: text cannot hold an empty array; pass undefined'],
     ['/', { query: { a: [1, undefined] } }, 'a[1]: it is empty'],
     ['/', { query: { a: { 'b]': 1 } } }, 'a[b]]: its name is not valid'],
     ['/', { headers: { a: 'b\r\nc: d' } }, 'headers.a: it is not one trimmed line of Latin-1'],

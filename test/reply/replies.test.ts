@@ -1,7 +1,8 @@
+import { Readable } from 'node:stream'
 import { expect } from 'chai'
 import createError from 'http-errors'
-import { date, number, object, string } from 'yup'
-import { HttpError, reply, route } from 'yupera'
+import { array, date, number, object, string } from 'yup'
+import { HttpError, reply, route, router } from 'yupera'
 import { STATUSES } from '../../src/reply/statuses.js'
 import { mounted } from '../support/mounted.js'
 
@@ -112,7 +113,7 @@ describe('.returns()', () => {
   it('takes a bare value as the first declared success', async () => {
     const { status, body } = await answer(
       () => row,
-      get.returns(409).returns(201, User).returns(202),
+      get.returns(409).returns(304).returns(201, User).returns(202),
     )
     expect([status, body]).to.eql([201, { id: 1 }])
   })
@@ -126,6 +127,7 @@ describe('.returns()', () => {
   const broken = {
     'an undeclared status': [() => reply.created(row), 'Status 201 is not declared'],
     'a wrong body': [() => ({ id: 'x' }), 'id'],
+    'no body for JSON': [() => reply.ok(), 'declared with a JSON body'],
     'text for JSON': [() => reply.text('secret'), 'declared with a JSON body'],
     'JSON for a problem': [() => reply.notFound(row), 'declared with a problem'],
     'a body for none': [() => reply.accepted(row), 'declared with no body'],
@@ -138,6 +140,18 @@ describe('.returns()', () => {
       expect(logged[0].err.message).to.include(cause)
     })
   }
+
+  it('never sends an absent body as JSON', async () => {
+    const { status, logged } = await answer(() => undefined, get.returns(array(User)))
+    expect(status).to.equal(500)
+    expect(logged[0].err.message).to.include('declare .returns(204)')
+  })
+
+  it("takes a body of a problem's shape for a declared problem", async () => {
+    const problem = { type: '/upstream', title: 'Gone', status: 410 }
+    const { body, type } = await answer(() => reply.notFound(problem), get.returns(404))
+    expect([type, body]).to.eql(['application/problem+json', { ...problem, status: 404 }])
+  })
 
   it('sends no body where none is declared, whatever a handler returns', async () => {
     expect((await answer(() => row, get.returns(202))).text).not.to.include('secret')
@@ -201,6 +215,42 @@ describe('what is thrown', () => {
   it('survives a value that cannot be read', async () => {
     expect((await throwing(hostile)).status).to.equal(500)
   })
+
+  it('says what to do with a thrown reply', async () => {
+    const { status, logged } = await throwing(reply.notFound())
+    expect([status, logged[0].err.message]).to.eql([
+      500,
+      'A reply was thrown. Return it, or throw an HttpError.',
+    ])
+  })
+
+  it('drops what was set on res for the body that never came', async () => {
+    const failing = (caching) =>
+      answer(({ res }) => {
+        res.set({ 'content-encoding': 'gzip', etag: '"1"', 'cache-control': caching, 'x-id': '1' })
+        throw new Error('x')
+      })
+    const { headers } = await failing('public, max-age=999')
+    expect(headers)
+      .to.include({ 'x-id': '1' })
+      .and.not.have.any.keys('content-encoding', 'etag', 'cache-control')
+    expect((await failing('no-store')).headers['cache-control']).to.equal('no-store')
+  })
+
+  for (const forward of [false, true]) {
+    it(`cuts the connection when a stream is piped to res, with forward: ${forward}`, async () => {
+      const built = get.handler(async ({ res }) => {
+        await new Promise(setImmediate)
+        const source = new Readable({ read() {} })
+        source.push('half')
+        source.pipe(res)
+        throw new Error('late')
+      })
+      const app = mounted(router(built).errors({ forward }))
+      expect((await app.get('/').catch((error) => error)).code).to.equal('ECONNRESET')
+      expect(app.logged).to.have.length(1)
+    })
+  }
 
   it('cuts the connection when the reply has begun', async () => {
     const app = mounted(

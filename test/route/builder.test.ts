@@ -55,6 +55,7 @@ describe('the route builder', () => {
     'a bad prefix': [() => route.prefix('v1'), /PREFIX v1: /],
     'a stray Params key': [() => route.get('/a').use(id).handler(ok), /GET \/a: .*named 'id'/],
     'no handler': [() => route.get('/a').handler(), /GET \/a: .handler\(\) takes a function/],
+    'an Express handler': [() => route.get('/a').handler((_req, _res) => {}), /one argument/],
     'an unfinished step': [() => route.get('/a').use(step), /GET \/a: .*ends in .run\(\)/],
     'a bare provider': [() => route.get('/a').use(step.provide(ok)), /GET \/a: .*services\(\)/],
     'bare middleware': [() => route.get('/a').use((_a, _b, _c) => {}), /fromExpress\(\)/],

@@ -11,6 +11,8 @@ const header = `
 `
 
 const mistakes = {
+  'This function returns a step, which would never run':
+    "route.get('/').use(async () => step.run(() => {}))",
   "This step needs 'user' in the context, and no earlier step adds it with that type":
     "route.get('/').use(step.needs<{ user: string }>().run(() => {}))",
   "The path has no parameter named 'userId'":

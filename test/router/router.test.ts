@@ -116,7 +116,7 @@ describe('.errors()', () => {
     for (const options of broken) {
       const app = mounted(api.errors(options))
       await app.get('/404').expect(500).expect('content-type', 'application/problem+json')
-      expect(app.logged).not.to.be.empty
+      expect(app.logged[0].err.message).to.include('.errors({ format }) failed on a 404')
     }
   })
 
@@ -180,9 +180,9 @@ describe('.override()', () => {
   })
 
   it('lets a stand-in refuse, or use the step that it replaces', async () => {
-    await mounted(api.override(service('user'), () => reply.unauthorized()))
+    await mounted(api.override(service('user'), () => reply.forbidden()))
       .get('/me')
-      .expect(401)
+      .expect(403)
     const spy = step.use(service('db')).provide(({ db }) => `spied ${db}`)
     await mounted(api.override(service('db'), spy))
       .get('/me')

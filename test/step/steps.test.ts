@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect } from 'chai'
 import { number, object, string } from 'yup'
-import { Bearer, Body, Headers, Params, Query, reply, route, services, step } from 'yupera'
+import { Bearer, Body, Headers, Params, Query, reply, route, router, services, step } from 'yupera'
 import { start, stopAll } from '../server/harness.js'
 import { mounted } from '../support/mounted.js'
 
@@ -66,6 +66,72 @@ describe('steps', () => {
     await mounted(built.handler(() => ({})))
       .get('/')
       .expect(200, { id: 1 })
+  })
+
+  it("cannot get round the route's schema with an error of their own", async () => {
+    const answering = (value) =>
+      mounted(
+        get
+          .use(() => value)
+          .returns(404, { code: string() })
+          .returns(409)
+          .handler(() => {}),
+      ).get('/')
+    await answering(reply.notFound({ code: 'x', secret: 1 })).expect(404, { code: 'x' })
+    await answering(reply.notFound())
+      .expect(404)
+      .expect('content-type', /problem/)
+    await answering(reply.conflict({ own: 1 })).expect(409, { own: 1 })
+  })
+
+  it('do not let a request through by returning a step', async () => {
+    const deny = () => step.run(() => reply.forbidden())
+    for (const uncalled of [deny, async () => deny(), Bearer]) {
+      const app = mounted(get.use(uncalled).handler(() => 'secret'))
+      await app.get('/').expect(500)
+      expect(app.logged[0].err.message).to.include('returned a step')
+    }
+  })
+
+  it('add the getters and methods of a class instance', async () => {
+    class Session {
+      #name = 'admin'
+      get name() {
+        return this.#name
+      }
+      is(name) {
+        return name === this.#name
+      }
+    }
+    const built = get.use(() => new (class extends Session {})())
+    await mounted(built.handler(({ name, is }) => [name, is('admin')]))
+      .get('/')
+      .expect(['admin', true])
+  })
+
+  it('leave no path text where a Params schema gives no value', async () => {
+    const id = number().transform((value) => (Number.isNaN(value) ? undefined : value))
+    const built = route.get('/:id/:gone/:other').use(Params({ id, gone: string().strip() }))
+    await mounted(built.handler(({ params }) => params))
+      .get('/abc/x/y')
+      .expect({ other: 'y' })
+  })
+
+  it('report unreadable input with its neighbours, as a 400 even under 422', async () => {
+    const built = route
+      .post('/')
+      .use(Query({ n: number() }))
+      .use(Body({ n: number() }))
+    const api = router(built.handler(() => 1))
+      .errors({ invalidStatus: 422 })
+      .limits({ fields: 1 })
+    const places = async (query, body, status) => {
+      const sent = mounted(api).post(`/?${query}`).type('json').send(body)
+      return (await sent.expect(status)).body.errors.map((error) => `${error.in} ${error.code}`)
+    }
+    expect(await places('n=x', '{', 400)).to.eql(['query typeError', 'body syntax'])
+    expect(await places('a&b', '{"n":"x"}', 400)).to.eql(['query fields', 'body typeError'])
+    expect(await places('n=x', '{}', 422)).to.eql(['query typeError'])
   })
 
   it('do not let a request through by returning false', async () => {

@@ -1,10 +1,8 @@
-import { HttpError } from '../../reply/http-error.js'
+import { faultsError, HttpError } from '../../reply/http-error.js'
 import { Refusal, type Issue } from '../../schema/contract.js'
 
-/** An error whose problem lists faults in the body. */
 export function bodyError(status: number, issues: readonly Issue[]): HttpError {
-  const errors = issues.map((issue) => ({ in: 'body' as const, ...issue }))
-  return new HttpError(status, issues[0]!.detail, { problem: { errors } })
+  return faultsError(status, 'body', issues)
 }
 
 /** A body that cannot be read is a 400, even where one that breaks its schema is a 422. */

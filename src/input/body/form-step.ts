@@ -2,7 +2,7 @@ import type { Reply } from '../../reply/types.js'
 import { toSchema } from '../../schema/codec.js'
 import { Refusal } from '../../schema/contract.js'
 import { MAX_SIZE } from '../../schema/file.js'
-import type { Accepted, Parsed, Schema } from '../../schema/types.js'
+import type { AcceptedBody, Parsed, Schema } from '../../schema/types.js'
 import type { Step } from '../../step/types.js'
 import { inputStep, lazyReader } from '../input-step.js'
 import { readAbsent } from './absent.js'
@@ -20,12 +20,12 @@ import { limitOf, type BodyOptions } from './options.js'
 export function Form<Shape extends Schema>(
   shape: Shape,
   options: BodyOptions = {},
-): Step<{}, { body: Parsed<Shape> }, { form: Accepted<Shape> }, Reply.Invalid> {
+): Step<{}, { body: Parsed<Shape> }, { form: AcceptedBody<Shape> }, Reply.Invalid> {
   const schema = toSchema(shape)
   const [read, limit] = [lazyReader(schema, 'form'), limitOf('Form', options)]
   return inputStep('body', { in: 'body', schema, types: FORM_TYPES }, async (exchange) => {
     const fields = await readForm(exchange, limit)
-    const result = await (fields ? read(fields) : readAbsent(read))
+    const result = await (fields ? read(fields) : readAbsent(read, schema))
     // A size that depends on other fields could not stop the upload, but is a 413 all the same.
     const sizes = result instanceof Refusal && result.issues.filter(({ code }) => code === MAX_SIZE)
     if (sizes && sizes.length > 0) throw bodyError(413, sizes)

@@ -1,6 +1,6 @@
 import type { Reply } from '../../reply/types.js'
-import { toSchema } from '../../schema/codec.js'
-import type { Accepted, Parsed, Schema } from '../../schema/types.js'
+import { filePathOf, toSchema } from '../../schema/codec.js'
+import type { AcceptedBody, Parsed, Schema } from '../../schema/types.js'
 import type { Exchange } from '../../step/exchange.js'
 import { andThen } from '../../step/maybe-promise.js'
 import type { Step } from '../../step/types.js'
@@ -24,19 +24,29 @@ const TYPES = Object.freeze(['application/json'])
 export function Body<Shape extends Schema>(
   shape: Shape,
   options: BodyOptions = {},
-): Step<{}, { body: Parsed<Shape> }, { body: Accepted<Shape> }, Reply.Invalid> {
+): Step<{}, { body: Parsed<Shape> }, { body: AcceptedBody<Shape> }, Reply.Invalid> {
   const schema = toSchema(shape)
+  refuseFiles(schema)
   const [read, limit] = [lazyReader(schema, 'json'), limitOf('Body', options)]
   return inputStep('body', { in: 'body', schema, types: TYPES }, (exchange) => {
-    if (!hasBody(exchange.request)) return readAbsent(read)
+    if (!hasBody(exchange.request)) return readAbsent(read, schema)
     const label = charsetLabelOf(exchange)
     const { limits } = exchange.settings
     return andThen(readBody(exchange, limit ?? limits.body), (body) => {
       if (body instanceof Preparsed) return read(fromPreparsed(exchange, body))
-      if (body.length === 0) return readAbsent(read)
+      if (body.length === 0) return readAbsent(read, schema)
       return read(parseJson(decodeJson(body, declaredCharset(label)), limits))
     })
   })
+}
+
+function refuseFiles(schema: Schema): void {
+  const path = filePathOf(schema)
+  if (!path) return
+  const what = path.length > 0 ? `"${path.join('.')}"` : 'its schema'
+  throw new TypeError(
+    `Body() reads JSON, which cannot hold a file, but ${what} is one. Use Form().`,
+  )
 }
 
 function charsetLabelOf(exchange: Exchange): string | undefined {

@@ -1,3 +1,4 @@
+import { isDeeperThan } from '../../schema/depth.js'
 import type { Limits } from '../../step/settings.js'
 import { decodeText, notValidIn, UTF8 } from '../charset.js'
 import { tooDeep } from '../field-tree.js'
@@ -40,27 +41,10 @@ export function parseJson(text: string, limits: Limits, origin = BODY): unknown 
 }
 
 export function withinDepth<Value>(value: Value, limits: Limits, levels = limits.depth): Value {
-  if (levels !== Infinity && isNested(value) && isDeeper(value, levels)) {
+  if (levels !== Infinity && isDeeperThan(value, levels)) {
     throw bodyError(400, tooDeep(limits).issues)
   }
   return value
-}
-
-function isNested(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null
-}
-
-function isDeeper(value: Record<string, unknown>, levels: number): boolean {
-  if (levels < 1) return true
-  if (Array.isArray(value)) {
-    for (const item of value) if (isNested(item) && isDeeper(item, levels - 1)) return true
-    return false
-  }
-  for (const key in value) {
-    const field = value[key]
-    if (isNested(field) && isDeeper(field, levels - 1)) return true
-  }
-  return false
 }
 
 /** JSON starts with a byte-order mark or an ASCII character, so its first bytes give UTF-16 away. */

@@ -3,26 +3,13 @@ import type {
   Description,
   LazyDescription,
   ObjectDescription,
-  OpaqueDescription,
   Scope,
   ValueDescription,
 } from '../yup/description.js'
-import { isFixed } from '../yup/kinds.js'
+import { childrenOf, isFixed } from '../yup/kinds.js'
+import { attempt, targetOf } from '../yup/target.js'
 
 const MAX_COMBINATIONS = 256
-
-const targets = new WeakMap<Description, Description | undefined>()
-
-/** The one schema behind `lazy(() => schema)`, or behind a schema that only Yup can read. */
-export function targetOf(given: LazyDescription | OpaqueDescription): Description | undefined {
-  if (!targets.has(given)) {
-    const target = attempt(() => (given.kind === 'lazy' ? given.constant?.() : given.resolve({})))
-    const conditional =
-      given.kind === 'opaque' && (target as ValueDescription)?.schema !== given.schema
-    targets.set(given, conditional ? undefined : target)
-  }
-  return targets.get(given)
-}
 
 /** Whether each call makes new `lazy` schemas, so that following them may never end. */
 export function isFactory(lazy: LazyDescription): boolean {
@@ -31,18 +18,8 @@ export function isFactory(lazy: LazyDescription): boolean {
 }
 
 function laziesIn(description: Description | undefined): Description[] {
-  switch (description?.kind) {
-    case 'lazy':
-      return [description]
-    case 'object':
-      return description.fields.flatMap((field) => laziesIn(field.description))
-    case 'array':
-      return laziesIn(description.item)
-    case 'tuple':
-      return description.items.flatMap(laziesIn)
-    default:
-      return []
-  }
+  if (!description) return []
+  return description.kind === 'lazy' ? [description] : childrenOf(description).flatMap(laziesIn)
 }
 
 /** Every schema that `when` can give, if it reads only siblings whose values can be listed. */
@@ -81,13 +58,4 @@ function valuesOf(sibling: Description): unknown[] | undefined {
   const values = sibling.oneOf?.values ?? (sibling.kind === 'boolean' ? [true, false] : undefined)
   const absent = sibling.optional && sibling.default?.computed !== false
   return values && [...values, ...(absent ? [undefined] : []), ...(sibling.nullable ? [null] : [])]
-}
-
-/** The user's function may count on a request. Its schema is then documented as unknown. */
-function attempt(resolve: () => Description | undefined): Description | undefined {
-  try {
-    return resolve()
-  } catch {
-    return undefined
-  }
 }

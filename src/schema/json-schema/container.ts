@@ -4,6 +4,7 @@ import type {
   ObjectDescription,
   TupleDescription,
 } from '../yup/description.js'
+import { keepsContent } from '../yup/kinds.js'
 import { boundsOf } from './bounds.js'
 import { isRequired, type Position } from './presence.js'
 import type { JsonSchema } from './types.js'
@@ -29,7 +30,8 @@ export function containerSchema(
 }
 
 function objectSchema(description: ObjectDescription, at: Position, convert: Convert): JsonSchema {
-  if (description.keepsContent) return { type: 'object', additionalProperties: true }
+  if (keepsContent(description, at.view === 'output'))
+    return { type: 'object', additionalProperties: true }
   // `camelCase()` and `from()` let a field arrive under another key.
   const renames =
     at.view === 'input' &&

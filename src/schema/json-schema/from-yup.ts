@@ -1,5 +1,6 @@
 import type { Description, LazyDescription, ValueDescription } from '../yup/description.js'
-import { branchesOf, isFactory, keepsType, targetOf } from './branches.js'
+import { targetOf } from '../yup/target.js'
+import { branchesOf, isFactory, keepsType } from './branches.js'
 import { anyOf, orNull } from './combine.js'
 import { asJson, notesOf } from './notes.js'
 import { allowsNull, defaultOf, type Position } from './presence.js'

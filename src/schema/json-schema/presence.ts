@@ -1,6 +1,7 @@
 import type { Description, ObjectDescription, ValueDescription } from '../yup/description.js'
 import { isTypeOf } from '../yup/kinds.js'
-import { branchesOf, targetOf } from './branches.js'
+import { targetOf } from '../yup/target.js'
+import { branchesOf } from './branches.js'
 import { passes } from './string.js'
 import type { View } from './types.js'
 

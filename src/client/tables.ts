@@ -1,0 +1,56 @@
+// A router's routes by method and path. These types test keys, and index with an intersection,
+// since `extends` on a router or a table has the compiler walk through every route in it.
+import type { Join } from '../route/path-types.js'
+import type { WireRoute } from '../route/wire-types.js'
+import type { Replace } from '../step/types.js'
+
+/** A route under its routers: with their prefixes, and what they say of problems. */
+export interface Placed<Route = WireRoute, Path = string, Errors = unknown, Method = unknown> {
+  readonly route: Route
+  readonly method: Method
+  readonly path: Path
+  readonly errors: Errors
+}
+
+type Flatten<Item, Prefix extends string, Errors> = Item extends unknown
+  ? '~items' extends keyof Item
+    ? Flatten<
+        Item['~items'],
+        Join<Prefix, Item['~prefix' & keyof Item] & string>,
+        Inherit<Errors, Item['~errors' & keyof Item]>
+      >
+    : 'path' extends keyof Item
+      ? string extends Item['path']
+        ? never
+        : Placed<
+            Item,
+            Join<Prefix, Item['path'] & string>,
+            Errors,
+            (Item['methods' & keyof Item] & readonly unknown[])[number]
+          >
+      : never
+  : never
+
+type Inherit<Outer, Own> = unknown extends Own
+  ? Outer
+  : unknown extends Outer
+    ? Own
+    : Replace<Outer, Own>
+
+type Table<Routes extends Placed<unknown, string, unknown, unknown>, Method> = {
+  [Route in Routes as Method extends Route['method'] ? Route['path'] : never]: Route
+}
+
+type All<Api> = Flatten<Api, '', unknown>
+
+export interface Tables<Api> {
+  get: Table<All<Api>, 'get'>
+  post: Table<All<Api>, 'post'>
+  put: Table<All<Api>, 'put'>
+  patch: Table<All<Api>, 'patch'>
+  delete: Table<All<Api>, 'delete'>
+  options: Table<All<Api>, 'options'>
+  head: Table<All<Api>, 'head' | 'get'>
+}
+
+export type At<Table, Path extends string> = (Table & { [path: string]: never })[Path]
