@@ -102,8 +102,8 @@ const api = router(${groups.map((first) => `group${first}`)}).prefix('/v1').erro
   const client = '\nconst client = createClient<typeof api>()'
   return {
     plain: YUP + each(plain) + called(plainCalls),
-    flat: flat + client + called((n) => calls(n, '')) + mistakes(''),
-    nested: nested + client + called((n) => calls(n, prefixOf(n))) + mistakes(prefixOf(0)),
+    flat: flat + client + called((n) => calls(n, '')),
+    nested: nested + client + called((n) => calls(n, prefixOf(n))),
   }
 }
 
@@ -130,6 +130,11 @@ export async function run(count = 1000) {
     for (const name of ['yup', '@types']) {
       symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), 'junction')
     }
+    // Apart, since each of these errors has the compiler work out every route of its method.
+    const { flat, nested } = programs(count, Object.values(SHAPES)[0], count)
+    compile(folder, flat + mistakes(''))
+    compile(folder, nested + mistakes('/v1/g0'))
+
     const rows = Object.entries(SHAPES).flatMap(([name, shape]) =>
       [25, 1].flatMap((stride) => {
         const { plain, ...ours } = programs(count, shape, stride)

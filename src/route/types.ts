@@ -136,7 +136,7 @@ export interface RouteBuilder<
    * route.get('/users/:id').returns(User).handler(({ params }) => db.user(params.id))
    */
   handler<Result extends Answer<Declared, First> = never>(
-    fn: ((context: Flat<Context>) => Result) & Conforms<Result, Declared, First, First['bare']>,
+    fn: ((context: NoInfer<Flat<Context>>) => Result) & Conforms<Result, Declared, First, First['bare']>,
   ): Route<
     Replies | ([Declared] extends [never] ? Inferred<Awaited<Result>> : Declared['sent']),
     Methods,
