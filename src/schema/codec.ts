@@ -1,11 +1,6 @@
 import { object, type ObjectShape } from 'yup'
 import type { FieldNames, Reader, Source, Writer } from './contract.js'
-import {
-  standardFieldNames,
-  standardFilePath,
-  standardReader,
-  standardWriter,
-} from './standard/codec.js'
+import { standardFieldNames, standardReader, standardWriter } from './standard/codec.js'
 import type { Schema } from './types.js'
 import { yupReader, yupWriter } from './yup/codec.js'
 import { isYupRef, isYupSchema, yupFieldNames, yupFilePath, yupHasDefault } from './yup/describe.js'
@@ -35,10 +30,10 @@ export function fieldNamesOf(given: Schema): FieldNames {
   return (isYupSchema(schema) ? yupFieldNames : standardFieldNames)(schema)
 }
 
-/** The keys that lead to a file, if the schema plainly asks for one. */
+/** The keys that lead to a `file()`. Another library's lazy parts cannot be walked this early. */
 export function filePathOf(given: Schema): readonly string[] | undefined {
   const schema = toSchema(given)
-  return (isYupSchema(schema) ? yupFilePath : standardFilePath)(schema)
+  return isYupSchema(schema) ? yupFilePath(schema) : undefined
 }
 
 /** Whether what the schema gives for no value is a default, not an object that Yup built from `{}`. */

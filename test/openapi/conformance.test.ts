@@ -14,9 +14,8 @@ const info = { title: 'Generated', version: '1' }
 const runs = { seed: Number(process.env.SEED ?? 4), numRuns: Number(process.env.RUNS ?? 60) }
 
 const plain = { custom: false }
-// Built-in transforms change a value before its rules see it, and `strict()` reads no date.
-const isExpressible = ({ source }: Sample) =>
-  !/\.(trim|round)\(|date\(\).*strict|strict.*date\(\)/s.test(source)
+// Built-in transforms change a value before its rules see it.
+const isExpressible = ({ source }: Sample) => !/\.(trim|round)\(/.test(source)
 
 type Parameter = NonNullable<OpenApiDocument['paths'][string][string]['parameters']>[number]
 
@@ -158,9 +157,9 @@ describe('the document and the server, over generated schemas', function () {
   it('accept a query that the document allows, written in its styles', async () => {
     const styles = new Set<unknown>()
     let sent = 0
-    // In a query, `mixed()` and `strict()` get text whatever was meant.
+    // In a query, `mixed()` gets text whatever was meant.
     const schemas = objectSamples({ ...plain, depth: 2 }).filter(
-      (sample) => isExpressible(sample) && !/(mixed|strict)\(\)/.test(sample.source),
+      (sample) => isExpressible(sample) && !/mixed\(\)/.test(sample.source),
     )
     const property = fc.asyncProperty(withValues(schemas, 10), async ({ schema, values }) => {
       const current = router(

@@ -6,6 +6,7 @@ import { post } from './app.js'
 import { DEPTHS } from './depths.js'
 
 const UUID7 = '018f4d2e-7c3a-7b1e-9f00-1a2b3c4d5e6f'
+const nested = (levels: number) => '['.repeat(levels) + ']'.repeat(levels)
 
 describe('reading JSON', () => {
   const Named = object({ name: string() })
@@ -16,6 +17,10 @@ describe('reading JSON', () => {
     ['drops unknown keys under strict()', Named.strict(), '{"name":"a","admin":true}', { name: 'a' }],
     ['drops unknown keys after camelCase()', object({ firstName: string() }).camelCase(), '{"first_name":"a","is_admin":1}', { firstName: 'a' }],
     ['drops unknown keys after from()', Named.from('n', 'name', true), '{"n":"a"}', { name: 'a' }],
+    ['moves a nested key with from()', Named.from('a.b', 'name'), '{"a":{"b":"x"}}', { name: 'x' }],
+    ...['"x"', '5', 'true', 'null', '[]'].map((text) => [`finds nothing in ${text} for from()`, Named.from('a.b', 'name').from('c', 'name'), `{"a":${text},"c":"y"}`, { name: 'y' }]),
+    ['reads the largest safe integer as a string', string(), '9007199254740991', '9007199254740991'],
+    ['reads a strict date, which JSON can only write as text', date().strict(), '"2024-02-29"', new Date('2024-02-29T00:00Z')],
     ['drops inherited names', Named, '{"name":"a","constructor":1,"toString":1,"__proto__":{"x":1}}', { name: 'a' }],
     ['takes no field from __proto__ through from()', object({ id: number(), name: string() }).from('i', 'id'), '{"i":1,"__proto__":{"name":"a"}}', { id: 1 }],
     ['reads a declared constructor only if sent', object({ constructor: string(), valueOf: number() }), '{"valueOf":1}', { valueOf: 1 }],
@@ -34,6 +39,7 @@ describe('reading JSON', () => {
     ['accepts a version 7 UUID', string().uuid(), `"${UUID7}"`, UUID7],
     ['shows a transform the text as it was sent', number().transform((_, sent) => Number(sent.replace(',', '.'))), '"1,5"', 1.5],
     ['parses json() before dropping keys', Named.json(), '"{\\"name\\":\\"a\\",\\"b\\":1}"', { name: 'a' }],
+    ['parses json() up to the limit on depth', array().json(), JSON.stringify(nested(64)), JSON.parse(nested(64))],
     ['follows ensure() and compact()', array(number()).ensure().compact(), '"5"', [5]],
     ['removes a stripped field', object({ a: string().strip(), b: string() }), '{"a":"x","b":"y"}', { b: 'y' }],
     ['copies a reference', object({ b: ref('a'), a: number() }), '{"a":"1","b":2}', { a: 1, b: 1 }],
@@ -50,6 +56,9 @@ describe('reading JSON', () => {
     ['an object for a string', string(), '{"toString":1}', 'typeError', /must be a string/],
     ['an object for a date', date(), '{"valueOf":1,"toString":1}', 'typeError', /ISO 8601/],
     ['a number for an object with from()', Named.from('a', 'name'), '5', 'typeError', /must be an object/],
+    ...['1234567890123456789', '-9007199254740992', '1e21'].map((text) => [`${text} for a string`, string().trim(), text, 'typeError', /must be a string/]),
+    ['json() text that is nested too deep', object().json(), JSON.stringify(`{"a":${nested(64)}}`), 'depth', /limit of 64 levels/],
+    ['json() text of an array that is nested too deep', array().json(), JSON.stringify(nested(20_000)), 'depth', /limit of 64 levels/],
     ['a string for a compact() array', array().compact(), '"a"', 'typeError', /must be an array/],
     ['text for a truncated number', number().truncate(), '"five"', 'typeError', /must be a number/],
     ['a wrong type that a transform trips over', string().transform((v) => v.trim()), '[1]', 'typeError', /must be a string/],
@@ -88,6 +97,11 @@ describe('reading JSON', () => {
       }
     })
   }
+
+  it("gives a 400 for the item that made compact()'s function throw", async () => {
+    const tags = array(string()).compact((tag) => tag.trim() === '')
+    expect((await post(tags, [{}])).faults).to.deep.equal(['#/0 typeError'])
+  })
 
   it('checks a top-level array, string or number', async () => {
     expect((await post(array(number()), '["1"]')).value).to.deep.equal([1])
@@ -171,6 +185,12 @@ describe('fields that depend on others', () => {
     expect((await post(Signup, { password: 'a', again: 'b' })).faults).to.deep.equal([
       '#/again oneOf',
     ])
+  })
+
+  it('are refused if their bound cannot be compared', async () => {
+    const sent = { a: { valueOf: 1, toString: 1 }, b: 1 }
+    const { faults } = await post({ a: mixed(), b: number().min(ref('a')) }, sent)
+    expect(faults).to.deep.equal(['#/b min'])
   })
 
   it('find nothing under a $name, as in Yup without a context', async () => {
@@ -297,6 +317,17 @@ describe('errors', () => {
     expect(errors).to.have.length(4)
     expect(errors[0].detail).to.equal('password must be a string')
     expect(text).not.to.include('hunter2')
+  })
+
+  it('call the whole value by the name of its source, unless it has a label', async () => {
+    for (const [schema, text, detail] of [
+      [{ a: string() }, '[]', 'body must be an object'],
+      [{ a: string() }, 'null', 'body cannot be null'],
+      [lazy((value) => value.a.b), '1', 'body does not have any of the expected forms'],
+      [object().label('Order'), '[]', 'Order must be an object'],
+    ]) {
+      expect((await post(schema, text)).errors[0].detail).to.equal(detail)
+    }
   })
 
   it('stop at the first 100', async () => {

@@ -1,5 +1,5 @@
 import { expect } from 'chai'
-import { array, boolean, date, lazy, mixed, number, object, string, tuple } from 'yup'
+import { array, boolean, date, lazy, mixed, number, object, ref, string, tuple } from 'yup'
 import { yupWriter } from '../../src/schema/yup/codec.js'
 import { returning } from './app.js'
 import { DEPTHS } from './depths.js'
@@ -52,6 +52,11 @@ describe('writing a reply', () => {
     ['no stripped field', object({ id: number(), secret: string().required().strip() }).strict(), row, '{"id":1}'],
     ['no field that an undeclared key strips', object({ secret: string().when('id', { is: 1, then: (s) => s.strip() }) }), row, '{}'],
     ['the content of mixed() and object()', tuple([mixed(), object(), array()]), [row, row, [row]], JSON.stringify([row, row, [row]])],
+    ['nothing of an object whose fields are all left out', tuple([User.pick([]), User.omit(['id']).required(), object({})]), [row, row, row], '[{},{},{}]'],
+    ['the content of a changed object()', object().required().label('Extra'), row, JSON.stringify(row)],
+    ['the clean copy of a declared field', object({ author: ref('user'), user: User }), { user: row }, '{"author":{"id":1},"user":{"id":1}}'],
+    ['scalars copied from an undeclared field', object({ id: ref('user.id'), at: ref('time'), tags: ref('list') }), { user: row, time: new Date(0), list: ['a'] }, '{"id":1,"at":"1970-01-01T00:00:00.000Z","tags":["a"]}'],
+    ["what a reference's map() makes", object({ author: ref('user', { map: ({ id }) => ({ id }) }) }), { user: row }, '{"author":{"id":1}}'],
     ['a finite view of a cycle', object({ next: object({ next: User }) }), cycle, '{"next":{"next":{"id":1}}}'],
     ['the same object twice under mixed()', mixed(), [[1], row, row], JSON.stringify([[1], row, row])],
   ]
@@ -74,6 +79,9 @@ describe('writing a reply', () => {
     ['a missing field', array(User), [row, {}], '/1/id'],
     ['a wrong type', User, { id: 'hunter2' }, '/id'],
     ['an id that a number would round', number(), '9007199254740993', ''],
+    ['a number that may have been rounded, for a string', string(), 2 ** 60, ''],
+    ['a row copied from an undeclared field', object({ author: ref('user') }), { user: row }, '/author'],
+    ['rows copied from an undeclared field', object({ authors: ref('post.users') }), { post: { users: [row] } }, '/authors'],
     ['an invalid date', date(), new Date(NaN), ''],
     ['an object for a string', string(), row, ''],
     ['a function for a string', string(), () => 'hunter2', ''],
@@ -98,6 +106,11 @@ describe('writing a reply', () => {
       }
     })
   }
+
+  it('logs that a required string is empty, and what allows that', async () => {
+    const { log } = await returning({ bio: string().required() }, { bio: '' })
+    expect(log).to.match(/bio is empty.*defined\(\) allows that/)
+  })
 
   it("never changes the handler's value", async () => {
     const value = { name: ' a ', list: [{ id: '1', secret: 1 }] }

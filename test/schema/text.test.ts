@@ -31,6 +31,12 @@ describe('reading a query', () => {
     [array(), 'v=a', ['a']],
     [array(number()), 'v=1,2,3', [1, 2, 3]],
     [array(number()), 'v=1,2&v=3', [1, 2, 3]],
+    [array(lazy(() => number())), 'v=1,2', [1, 2]],
+    [array(lazy(() => lazy(() => number()))).default([7]), 'v=', [7]],
+    [tuple([lazy(() => number()), number()]), 'v=1,2', [1, 2]],
+    [array(lazy(() => string())), 'v=1,2', ['1,2']],
+    [number().strict(), 'v=5', 5],
+    [object({ on: boolean(), at: date(), ids: array(number()) }).strict(), 'v[on]=yes&v[at]=2024-05-01&v[ids]=1,2', { on: true, at: new Date('2024-05-01'), ids: [1, 2] }],
     [array(number()).default([7]), 'v=', [7]],
     [array(number()).ensure(), 'v=1,2', [1, 2]],
     [array(number()).ensure(), 'v=', []],
@@ -74,13 +80,16 @@ describe('reading a query', () => {
     [number(), 'v=1,5', '#/v typeError'],
     [number(), 'v=+1+2', '#/v typeError'],
     [number().required(), 'v=', '#/v optionality'],
+    [number().strict(), 'v=x', '#/v typeError'],
+    [number().strict().integer().round(), 'v=1.5', '#/v integer'],
+    [object().json(), `v={"a":${'['.repeat(2000)}${']'.repeat(2000)}}`, '#/v depth'],
     [boolean(), 'v=maybe', '#/v typeError'],
     [date(), 'v=Wed,+01+May+2024+10:00:00+GMT', '#/v typeError'],
     [array(number()), 'v=1,x', '#/v/1 typeError'],
     [array(string()), 'v[a]=1', '#/v typeError'],
     [object({ a: string() }), 'v=1', '#/v typeError'],
   ]) {
-    it(`refuses ${search} for ${v.type}`, async () => {
+    it(`refuses ${search.slice(0, 40)} for ${v.type}`, async () => {
       expect((await query({ v }, search)).faults).to.deep.equal([fault])
       for await (const { depth, faults, pointer } of atEachDepth(v, search)) {
         expect(faults, depth).to.deep.equal([pointer + fault.slice(1)])

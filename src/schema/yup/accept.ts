@@ -2,7 +2,7 @@
 import { JsonPart } from '../contract.js'
 import { fieldOf } from '../field.js'
 import { literal, type Code } from './code.js'
-import { coercerOf } from './coerce.js'
+import { coercerOf, isCoerced } from './coerce.js'
 import type { Choices, Description, ScalarDescription, ValueDescription } from './description.js'
 import { IS_SCALAR, isFixed, isObject, isScalar } from './kinds.js'
 import { modeWithin, type Mode } from './mode.js'
@@ -71,7 +71,7 @@ export function acceptScalar(code: Code, slot: Slot): string | undefined {
 }
 
 function typedSource(code: Code, description: ScalarDescription, mode: Mode, isType: string) {
-  if (mode.strict) return isType
+  if (!isCoerced(description, mode)) return isType
   const converted = `(clean = ${code.constant(coercerOf(description, mode))}(clean), ${isType})`
   // Text and dates may need converting even when they have the right type.
   return mode.text || description.kind === 'date' ? converted : `${isType} || ${converted}`
@@ -91,7 +91,7 @@ function rulesSource(code: Code, { rules, kind }: ValueDescription, name: string
 
 /** Whether all that is left to do, once `acceptContainer` is true, is its loop. */
 export function isPlainContainer(description: Description, mode: Mode): description is Container {
-  if (!isPlain(description) || !isContainer(description)) return false
+  if (!isPlain(description) || !isContainer(description, mode)) return false
   if (description.transforms.length || description.oneOf || description.notOneOf) return false
   if (description.kind !== 'object') return !mode.text
   return !orderOf(description).late.length && !refusesUnknownKeys(description, mode)
@@ -120,7 +120,7 @@ export function constantsOf(slot: Slot): [given: undefined | null, clean: unknow
     if (given === undefined ? makesValue(description) : description.transforms.length) return []
     if (given === undefined ? !description.optional && !description.default : !description.nullable)
       return []
-    const run = new Run(false, undefined)
+    const run = new Run('json', undefined)
     try {
       const clean = run.finish(visit(placeOf(undefined, key, description, given), mode, run))
       return typeof clean === 'object' && clean !== null ? [] : [[given, clean]]

@@ -1,6 +1,13 @@
 import { MAX_ISSUES, type Issue } from '../contract.js'
-import type { Choices, Rule, RunTest, ValueDescription, Wording } from './description.js'
-import { issueAt, issuesOf, typeIssueAt } from './issues.js'
+import type {
+  ArrayDescription,
+  Choices,
+  Rule,
+  RunTest,
+  ValueDescription,
+  Wording,
+} from './description.js'
+import { issueAt, issuesOf, ownIssueAt, typeIssueAt } from './issues.js'
 import { isTypeOf } from './kinds.js'
 import { scopeAt, subjectAt, type Place } from './place.js'
 import { holdsOf, looksAround } from './rules.js'
@@ -15,13 +22,13 @@ export function checkType(
 ): boolean {
   if (value === undefined) {
     if (description.optional) return true
-    run.add(issueAt(place, description.whenAbsent, value))
+    run.add(ownIssueAt(place, description.whenAbsent, value, run.source))
   } else if (value === null) {
     if (description.nullable) return true
-    run.add(issueAt(place, description.whenNull, value))
+    run.add(ownIssueAt(place, description.whenNull, value, run.source))
   } else {
     if (isTypeOf(description, value)) return true
-    run.add(typeIssueAt(place, description, value))
+    run.add(typeIssueAt(place, description, value, run.source))
   }
   return false
 }
@@ -38,17 +45,31 @@ export function checkRules(
     if (!checkChoices(place, description, value, run)) return
     for (const rule of description.rules) {
       if ('run' in rule) {
-        runTest(place, rule.run, value, run)
+        runTest(place, rule, value, run)
       } else if (rule.kind === 'closed') {
         if (unknownKeys?.length) run.add(issueAt(place, rule, value, listed(unknownKeys)))
       } else if (value != null && !holdsOf(rule, description.kind)!(value as never)) {
-        run.add(issueAt(place, wordingOf(rule, value), value))
+        run.add(issueAt(place, wordingOf(rule, value, run), value))
       }
     }
   }
   if (run.full) return
   if (looksAround(description)) run.postpone(check)
   else check()
+}
+
+/** Reports the bounds that an array breaks. Its other tests would be given unchecked items. */
+export function checkLength(
+  place: Place,
+  { rules }: ArrayDescription,
+  items: unknown[],
+  run: Run,
+): void {
+  for (const rule of rules) {
+    if (rule.kind === 'bound' && !holdsOf(rule, 'array')!(items as never)) {
+      run.add(issueAt(place, rule, items))
+    }
+  }
 }
 
 function checkChoices(place: Place, description: ValueDescription, value: unknown, run: Run) {
@@ -73,8 +94,13 @@ function listed(keys: readonly string[]): object {
 
 const STOCK_INTEGER = '${path} must be an integer'
 
-// Yup's message would puzzle someone who did send an integer.
-function wordingOf(rule: Rule, value: unknown): Wording {
+const EMPTY_IN_REPLY = '${path} is empty, which required() refuses: defined() allows that'
+
+// Yup's messages would puzzle someone who did return a string, or did send an integer.
+function wordingOf(rule: Rule, value: unknown, { source }: Run): Wording {
+  if (rule.kind === 'nonEmpty' && source === 'output') {
+    return { code: rule.code, message: EMPTY_IN_REPLY }
+  }
   if (rule.kind !== 'integer' || !Number.isInteger(value) || rule.message !== STOCK_INTEGER) {
     return rule
   }
@@ -82,16 +108,26 @@ function wordingOf(rule: Rule, value: unknown): Wording {
   return { code: rule.code, message: `${STOCK_INTEGER} ${range}` }
 }
 
-function runTest(place: Place, test: RunTest, value: unknown, run: Run): void {
+const NOT_COMPARABLE = '${path} cannot be compared with the field that bounds it'
+
+// `min(ref('a'))` throws this if `a` was sent as `{"valueOf":1,"toString":1}`.
+function isNotComparable({ kind }: Rule, error: unknown): boolean {
+  return kind === 'referenceBound' && String(error).includes('object to primitive value')
+}
+
+function runTest(place: Place, rule: Rule & { run: RunTest }, value: unknown, run: Run): void {
   let outcome: readonly Issue[] | undefined
   let report = (issues: readonly Issue[]) => void (outcome = issues)
   const threw = (error: unknown) => {
+    if (isNotComparable(rule, error)) {
+      return report([issueAt(place, { code: rule.code, message: NOT_COMPARABLE }, value)])
+    }
     run.caught(error)
     report([])
   }
   try {
     const subject = subjectAt(place, value)
-    test(subject, (error) => report(error ? issuesOf(error, place) : []), threw)
+    rule.run(subject, (error) => report(error ? issuesOf(error, place) : []), threw)
   } catch (error) {
     threw(error)
   }

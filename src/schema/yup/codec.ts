@@ -1,8 +1,9 @@
 import { throwAsOutputError, type Reader, type Source, type Writer } from '../contract.js'
+import { caseless } from './caseless.js'
 import { canGenerateCode } from './code.js'
 import { compileRead, loopIfHot, type Read } from './compile-read.js'
 import { compileWrite } from './compile-write.js'
-import { describe } from './describe.js'
+import { describe, yupFieldNames } from './describe.js'
 import type { Description } from './description.js'
 import { modeOf, type Mode } from './mode.js'
 import { placeOf } from './place.js'
@@ -16,10 +17,13 @@ function interpreted(description: Description, mode: Mode): Read {
 export function yupReader(schema: object, source: Source, compiled = canGenerateCode()): Reader {
   const read = (compiled ? compileRead : interpreted)(describe(schema), modeOf(source))
   const compiler = compiled ? loopIfHot : undefined
-  return (value) => {
-    const run = new Run(false, compiler)
+  const reader: Reader = (value) => {
+    const run = new Run(source, compiler)
     return run.finish(read(value, run))
   }
+  // Headers come under their declared names, unless those are not known beforehand.
+  const open = source === 'header' && yupFieldNames(schema).open
+  return open ? (value) => reader(caseless(value)) : reader
 }
 
 export function yupWriter(schema: object, compiled = canGenerateCode()): Writer {
@@ -31,7 +35,7 @@ export function yupWriter(schema: object, compiled = canGenerateCode()): Writer 
     : (value, run) => JSON.stringify(read(value, run))
   const compiler = compiled ? loopIfHot : undefined
   return (value) => {
-    const run = new Run(true, compiler)
+    const run = new Run('output', compiler)
     try {
       const text = run.finish(write(value, run)) as ReturnType<Writer>
       return typeof text === 'object' ? text.catch(throwAsOutputError) : text

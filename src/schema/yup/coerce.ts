@@ -12,6 +12,11 @@ import type { Mode } from './mode.js'
 /** Converts a value that is neither `null` nor `undefined`. */
 export type Coercer = (value: unknown) => unknown
 
+/** `strict()` spares what the source has no other way to write: all in text, and a date in JSON. */
+export function isCoerced({ kind }: ScalarDescription, { strict, text, source }: Mode): boolean {
+  return !strict || text || (kind === 'date' && source === 'json')
+}
+
 export function coercerOf({ kind, rules }: ScalarDescription, { source, text }: Mode): Coercer {
   if (source === 'output') return FROM_HANDLER[kind]
   if (!text) return FROM_JSON[kind]
@@ -24,9 +29,9 @@ export function coercerOf({ kind, rules }: ScalarDescription, { source, text }: 
 }
 
 function toString(value: unknown): unknown {
-  const printable =
-    typeof value === 'boolean' || typeof value === 'bigint' || IS_SCALAR.number(value)
-  return printable ? String(value) : value
+  // A larger number may have been rounded already, and an id must not become its neighbour.
+  const exact = typeof value === 'number' && Math.abs(value) <= Number.MAX_SAFE_INTEGER
+  return exact || typeof value === 'boolean' || typeof value === 'bigint' ? String(value) : value
 }
 
 function toNumber(value: unknown): unknown {

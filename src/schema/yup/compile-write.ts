@@ -14,7 +14,7 @@ import { Code, literal } from './code.js'
 import { readSource, type Read } from './compile-read.js'
 import type { Description, ObjectDescription, ScalarDescription } from './description.js'
 import { escaped, isoText } from './json-text.js'
-import { IS_SCALAR, isFixed, isScalar } from './kinds.js'
+import { childrenOf, IS_SCALAR, isFixed, isScalar } from './kinds.js'
 import { modeWithin, type Mode } from './mode.js'
 import { joined, type Part } from './parts.js'
 import { looksAround } from './rules.js'
@@ -106,11 +106,6 @@ function scalarParts(code: Code, description: ScalarDescription, name: string): 
 function writesText(description: Description, mode: Mode): description is Container {
   if (!isPlainContainer(description, mode)) return false
   return childrenOf(description).every((child) => isFixed(child) && !looksAround(child))
-}
-
-function childrenOf(container: Container): readonly Description[] {
-  if (container.kind === 'object') return container.fields.map(({ description }) => description)
-  return container.kind === 'array' ? [container.item!] : container.items
 }
 
 const writers = new WeakMap<Container, Map<Mode, Loop>>()

@@ -1,8 +1,11 @@
 // Content that no schema describes: what `mixed()`, `object()` and `array()` hold.
 import { JsonPart } from '../contract.js'
 import { jsonFaultIn } from '../json-fault.js'
+import type { Reference } from './description.js'
+import { issueAt } from './issues.js'
 import { isObject } from './kinds.js'
 import type { Mode } from './mode.js'
+import { orderOf } from './order.js'
 import { keysTo, type Place } from './place.js'
 import type { Run } from './run.js'
 
@@ -11,9 +14,42 @@ export function keepContent(given: unknown, place: Place, { source }: Mode, run:
   // Yup loses a field of that name, so a record built for such a value looks like `object()`.
   const value = place.description.kind === 'object' ? withoutProto(given) : given
   if (source === 'form') return withoutParts(value)
+  // The handler gets a plain object, not the view that ignores letter case.
+  if (source === 'header' && isObject(value)) return { ...value }
   const fault = source === 'output' && jsonFaultIn(value, keysTo(place))
   if (fault) run.add(fault)
   return value
+}
+
+const UNDECLARED = {
+  code: 'ref',
+  message: '${path} is a ref() to an object that no field declares, and would send all of it',
+}
+
+/** Keeps what a `ref()` field copies. In a reply, an object must have been through a schema. */
+export function keepCopy(
+  copy: unknown,
+  reference: Reference,
+  place: Place,
+  mode: Mode,
+  run: Run,
+): unknown {
+  if (mode.source === 'output' && holdsFields(copy) && !isVetted(reference, place)) {
+    run.add(issueAt(place, UNDECLARED, undefined))
+  }
+  return keepContent(copy, place, mode, run)
+}
+
+function isVetted({ target, head, mapped }: Reference, { up }: Place): boolean {
+  if (mapped) return true
+  const parent = up?.description
+  return target === 'sibling' && parent?.kind === 'object' && orderOf(parent).declared.has(head)
+}
+
+function holdsFields(value: unknown): boolean {
+  const hasFields = (one: unknown) =>
+    typeof one === 'object' && one !== null && !(one instanceof Date)
+  return Array.isArray(value) ? value.some(hasFields) : hasFields(value)
 }
 
 /** An object without its own `__proto__` key, which `JSON.parse` can make. */

@@ -1,11 +1,20 @@
-import { coercerOf } from './coerce.js'
+import { isDeeperThan } from '../depth.js'
+import { caseless } from './caseless.js'
+import { coercerOf, isCoerced } from './coerce.js'
 import { withoutProto } from './content.js'
 import type { Transform, ValueDescription } from './description.js'
+import { isFromScalar } from './from.js'
+import { ownIssueAt } from './issues.js'
 import { isScalar, isTypeOf } from './kinds.js'
 import { isAbsentWhenEmpty, listFromText } from './list.js'
 import type { Mode } from './mode.js'
 import { scopeAt, type Place } from './place.js'
 import type { Run } from './run.js'
+
+/** What `convert` gives for a value that it has refused. */
+export const REFUSED = Symbol('refused')
+
+const MAX_JSON_DEPTH = 64
 
 /** Yup's cast of the value itself, not of what it holds: conversion, transforms, then default. */
 export function convert(
@@ -15,10 +24,15 @@ export function convert(
   run: Run,
 ): unknown {
   let value = place.original
-  if (value !== undefined && !mode.strict) {
-    if (value !== null && isScalar(description)) value = coercerOf(description, mode)(value)
+  if (value != null && isScalar(description) && isCoerced(description, mode)) {
+    value = coercerOf(description, mode)(value)
+  }
+  if (place.original !== undefined && !mode.strict) {
     for (const transform of description.transforms) {
-      value = applied(transform, value, place, description, mode, run)
+      const given = value
+      value = applied(transform, given, place, description, mode, run)
+      if (typeof given === 'string' && parsedTooDeep(value, place, description, run)) return REFUSED
+      if (mode.source === 'header' && description.kind === 'object') value = caseless(value)
     }
   }
   if (mode.text) value = fromText(value, place, description, mode)
@@ -32,6 +46,15 @@ export function convert(
     }
   }
   return description.kind === 'object' && description.builtWhenAbsent && !mode.strict ? {} : value
+}
+
+/** The request's own limit saw only a string where `json()` finds objects and arrays. */
+function parsedTooDeep(value: unknown, place: Place, { kind }: ValueDescription, run: Run) {
+  if (run.source === 'output' || (kind !== 'object' && kind !== 'array')) return false
+  if (!isDeeperThan(value, MAX_JSON_DEPTH)) return false
+  const message = `\${path} is nested deeper than the limit of ${MAX_JSON_DEPTH} levels`
+  run.add(ownIssueAt(place, { code: 'depth', message }, undefined, run.source))
+  return true
 }
 
 // After the transforms, so that these see the text as it was sent.
@@ -64,7 +87,13 @@ function applied(
   if (kind !== 'custom') {
     // Yup's own transforms throw on a wrong type, which the type check reports better.
     const typed = description.kind === 'array' ? listed() : value
-    return isTypeOf(description, typed) ? apply(typed) : typed
+    try {
+      return isTypeOf(description, typed) ? apply(typed) : typed
+    } catch (error) {
+      // `compact()` and `transformKeys()` call the user's function.
+      if (kind !== 'from' || !isFromScalar(error)) run.caught(error)
+      return typed
+    }
   }
 
   const scope = scopeAt(place, value)

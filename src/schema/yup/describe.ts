@@ -1,4 +1,4 @@
-// The one module that reads Yup's internals. What it does not recognise, it leaves to Yup.
+// Reads Yup's internals, as only `shaped.ts` does besides. What it does not recognise, it leaves to Yup.
 import * as yup from 'yup'
 import type { FieldNames } from '../contract.js'
 import { parseDate } from '../date.js'
@@ -18,6 +18,7 @@ import type {
   Wording,
 } from './description.js'
 import { describeOpaque } from './opaque.js'
+import { isShaped } from './shaped.js'
 
 type Callable = (...args: unknown[]) => unknown
 
@@ -31,6 +32,7 @@ interface YupRef {
   path: string
   isContext: boolean
   isValue: boolean
+  map?: unknown
   getValue(value: unknown, parent: unknown, context: unknown): unknown
 }
 
@@ -53,7 +55,7 @@ interface Internals {
   conditions: { refs: YupRef[] }[]
   _whitelist: Set<unknown>
   _blacklist: Set<unknown>
-  _typeCheck(value: unknown): boolean
+  _typeCheck: (value: unknown) => boolean
   fields?: Record<string, object>
   innerType?: object
   builder?: () => yup.Schema
@@ -86,6 +88,26 @@ export function yupFieldNames(schema: object): FieldNames {
   return { names, open: !names.length || transforms?.length !== 0 || conditions?.length !== 0 }
 }
 
+/** The path of a `file()` in a schema. No `lazy` is called, as what it names may not exist yet. */
+export function yupFilePath(schema: object): string[] | undefined {
+  const { type, fields, innerType, spec } = schema as Partial<Internals>
+  if (type === 'file') return []
+  if (innerType) return yupFilePath(innerType)
+  for (const [key, inner] of Object.entries(fields ?? spec?.types ?? {})) {
+    const path = inner && yupFilePath(inner)
+    if (path) return [key, ...path]
+  }
+  return undefined
+}
+
+/** Whether the schema that an absent value is read by has a default. */
+export function yupHasDefault(schema: object): boolean {
+  return ((schema as Internals).resolve({}) as Partial<Internals>).spec?.default !== undefined
+}
+
+// With `map`, in place of `flatMap`, which V8 runs several times slower.
+const isPresent = <Item>(item: Item | undefined): item is Item => item !== undefined
+
 function read(schema: Internals): Description {
   if (isYupRef(schema)) return { kind: 'ref', reference: referenceOf(schema) }
   const { type, spec, internalTests } = schema
@@ -104,6 +126,7 @@ function read(schema: Internals): Description {
     label,
     meta,
     spec,
+    ownParts: () => ownPartsOf(schema),
     lineage: { family: internalTests.typeError, branch: schema._excludedEdges },
     nullable: spec.nullable,
     optional: spec.optional,
@@ -112,8 +135,10 @@ function read(schema: Internals): Description {
     strip: spec.strip,
     oneOf: choicesOf(internalTests.whiteList, schema._whitelist),
     notOneOf: choicesOf(internalTests.blacklist, schema._blacklist),
-    rules: schema.tests.flatMap((test) => ruleOf(test, schema) ?? []),
-    transforms: schema.transforms.flatMap((transform) => transformOf(transform, schema) ?? []),
+    rules: schema.tests.map((test) => ruleOf(test, schema)).filter(isPresent),
+    transforms: schema.transforms
+      .map((transform) => transformOf(transform, schema))
+      .filter(isPresent),
     conditions: schema.conditions.length ? { references, resolve } : undefined,
     typeError: typeErrorOf(internalTests.typeError),
     whenNull: { code: 'nullable', message: internalTests.nullable?.OPTIONS.message },
@@ -127,7 +152,24 @@ const TAKES_NOTHING = /^(?:function)?\s*[\w$]*\s*\(\s*\)(?!.*(?:\barguments\b|\[
 
 function constantOf({ builder, spec }: Internals): (() => Description) | undefined {
   if (!builder || !TAKES_NOTHING.test(String(builder))) return undefined
-  return () => describe(spec.optional ? builder().optional() : builder())
+  return () => {
+    const built = builder()
+    if (!isYupSchema(built)) throw new TypeError('A lazy() function must return a schema')
+    return describe(spec.optional ? built.optional() : built)
+  }
+}
+
+const CALLS_USER = new Set<TransformKind>(['custom', 'compact', 'keys'])
+
+function ownPartsOf(schema: Internals): unknown[] {
+  const { type, spec, tests, internalTests, transforms } = schema
+  return [
+    spec.default,
+    type in SAMPLES && type !== 'mixed' ? undefined : schema._typeCheck,
+    ...[...Object.values(internalTests), ...tests].map((test) => test?.OPTIONS.message),
+    ...tests.map((test) => !stock().tests.has(signatureOf(type, test)) && test.OPTIONS.test),
+    ...transforms.filter((transform) => CALLS_USER.has(kindOf(transform, schema))),
+  ]
 }
 
 function contentOf(schema: Internals, rules: readonly Rule[]) {
@@ -148,10 +190,11 @@ function contentOf(schema: Internals, rules: readonly Rule[]) {
       const closed = spec.noUnknown || rules.some(({ kind }) => kind === 'closed')
       return {
         kind: type,
-        fields: keys.flatMap((key) =>
-          fields[key] && key !== '__proto__' ? { key, description: describe(fields[key]) } : [],
-        ),
+        fields: keys
+          .filter((key) => fields[key] && key !== '__proto__')
+          .map((key) => ({ key, description: describe(fields[key]!) })),
         keepsContent: !declares && !closed,
+        shaped: declares || isShaped(schema),
         builtWhenAbsent:
           declares && !('default' in spec) && !(spec.optional && schema.internalTests.optionality),
       } as const
@@ -203,6 +246,7 @@ function referenceOf(reference: unknown): Reference {
     key: ref.key,
     target: ref.isContext ? 'context' : ref.isValue ? 'self' : 'sibling',
     head: /[^.[\]'"]+/.exec(ref.path)?.[0] ?? '',
+    mapped: ref.map !== undefined,
     get: ({ value, parent, context }) => ref.getValue(value, parent, context),
   }
 }
@@ -309,8 +353,14 @@ function runnerOf(test: YupTest, schema: Internals): RunTest {
   }
 }
 
+function kindOf(transform: Callable, { type }: Internals): TransformKind {
+  // Comparing with a few texts is cheaper than hashing this one, which `lazy` does for each value.
+  const text = String(transform)
+  return stock().transforms.find((one) => one.type === type && one.text === text)?.kind ?? 'custom'
+}
+
 function transformOf(transform: Callable, schema: Internals): Transform | undefined {
-  const kind = stock().transforms.get(`${schema.type} ${transform}`) ?? 'custom'
+  const kind = kindOf(transform, schema)
   if (kind === 'conversion') return undefined
   return {
     kind,
@@ -375,7 +425,7 @@ type Matcher = (method: unknown) => boolean
 
 interface Stock {
   tests: Map<string, TestKind>
-  transforms: Map<string, TransformKind>
+  transforms: { type: string; text: string; kind: TransformKind }[]
   formats: Map<string, Format>
   methods: Map<unknown, [cast: Matcher, validate: Matcher]>
 }
@@ -385,7 +435,7 @@ let known: Stock | undefined
 /** What Yup's own tests and transforms look like, learnt from a sample of each. */
 function stock(): Stock {
   if (known) return known
-  known = { tests: new Map(), transforms: new Map(), formats: new Map(), methods: new Map() }
+  known = { tests: new Map(), transforms: [], formats: new Map(), methods: new Map() }
   try {
     for (const [type, samples] of Object.entries(SAMPLES)) learn(known, type, samples)
   } catch {
@@ -400,7 +450,8 @@ function learn({ tests, transforms, formats, methods }: Stock, type: string, sam
   const sameAs = (own: unknown) => (other: unknown) =>
     typeof other === 'function' && (other === own || String(other) === String(own))
   methods.set(type, [sameAs(base._cast), sameAs(base._validate)])
-  for (const transform of base.transforms) transforms.set(`${type} ${transform}`, 'conversion')
+  for (const transform of base.transforms)
+    transforms.push({ type, text: String(transform), kind: 'conversion' })
 
   // `addMethod` may have replaced a method, but the text of its class still holds the original.
   const sample = (method: string, args: unknown[]) =>
@@ -412,7 +463,8 @@ function learn({ tests, transforms, formats, methods }: Stock, type: string, sam
     const schema = sample(method, args)
     if (schema?.tests.length !== kinds.length) continue
     schema.tests.forEach((test, index) => tests.set(signatureOf(type, test), kinds[index]!))
-    if (transform) transforms.set(`${type} ${schema.transforms.at(-1)}`, transform)
+    if (transform)
+      transforms.push({ type, text: String(schema.transforms.at(-1)), kind: transform })
   }
   for (const format of ['email', 'url', 'uuid', 'datetime'] as const) {
     const regex = sample(format, [])?.tests[0]?.OPTIONS.params?.regex

@@ -22,6 +22,8 @@ export interface ObjectDescription extends Common {
   readonly fields: readonly Field[]
   /** Whether it declares no field and refuses or strips none, so that all content is kept. */
   readonly keepsContent: boolean
+  /** Whether it was given a list of fields, if only an empty one, as by `pick([])`. */
+  readonly shaped: boolean
   /** Whether an absent value is built from `{}`: it has no `optional()` and no `default()`. */
   readonly builtWhenAbsent: boolean
 }
@@ -90,7 +92,9 @@ interface Common extends Annotated {
   readonly whenNull: Wording
   readonly whenAbsent: Wording
   /** What Yup hands to every message function as `spec`. */
-  readonly spec: object
+  readonly spec: { readonly default?: unknown }
+  /** Its default and the user's functions: all that may hold a state or a value of its own. */
+  readonly ownParts?: () => unknown[]
   /**
    * Marks to compare by identity. Every copy of a schema keeps its `family`, but for `concat()`.
    * An object keeps its `branch` through `shape()` and `partial()`, but not `pick()` or `omit()`.
@@ -118,6 +122,8 @@ export interface Reference {
   readonly target: 'sibling' | 'context' | 'self'
   /** The first key of its path. */
   readonly head: string
+  /** Whether the user's `map` function makes the value. */
+  readonly mapped: boolean
   readonly get: (scope: Scope) => unknown
 }
 

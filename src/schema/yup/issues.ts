@@ -2,6 +2,7 @@ import { ValidationError } from 'yup'
 import type { Issue } from '../contract.js'
 import { pointerTo } from '../pointer.js'
 import type { TestError, ValueDescription, Wording } from './description.js'
+import type { Mode } from './mode.js'
 import { keysOfYupPath, keysTo, yupPathTo, type Place } from './place.js'
 
 /** Words an issue as Yup would, with the user's message, label and locale. */
@@ -14,6 +15,28 @@ export function issueAt(place: Place, wording: Wording, value: unknown, extra?: 
     Object.assign(params, wording.params, extra),
   )
   return { pointer: pointerTo(keysTo(place)), code: wording.code, detail: detailOf(message) }
+}
+
+const WHOLE: Record<Mode['source'], string> = {
+  json: 'body',
+  form: 'body',
+  path: 'path',
+  query: 'query',
+  header: 'headers',
+  cookie: 'cookies',
+  output: 'reply',
+}
+
+/** Like `issueAt`, but the whole value goes by the name of its source, where Yup says "this". */
+export function ownIssueAt(
+  place: Place,
+  wording: Wording,
+  value: unknown,
+  source: Mode['source'],
+  extra?: object,
+): Issue {
+  const unnamed = !place.up && !(place.description as Partial<ValueDescription>).label
+  return issueAt(place, wording, value, unnamed ? { ...extra, label: WHOLE[source] } : extra)
 }
 
 /** The issues in an error from a test at `place`, which may name other paths. */
@@ -35,10 +58,15 @@ function detailOf(message: unknown): string {
 }
 
 /** Says what was expected, and never what was sent, unless the user's own message does. */
-export function typeIssueAt(place: Place, description: ValueDescription, value: unknown): Issue {
+export function typeIssueAt(
+  place: Place,
+  description: ValueDescription,
+  value: unknown,
+  source: Mode['source'],
+): Issue {
   const { code, message = `\${path} must be ${expected(description)}` } = description.typeError
   const type = description.kind === 'mixed' ? description.type : description.kind
-  return issueAt(place, { code, message }, value, { type })
+  return ownIssueAt(place, { code, message }, value, source, { type })
 }
 
 function expected(description: ValueDescription): string {

@@ -1,4 +1,9 @@
-import type { Description, ScalarDescription, ValueDescription } from './description.js'
+import type {
+  Description,
+  ObjectDescription,
+  ScalarDescription,
+  ValueDescription,
+} from './description.js'
 
 export function isScalar(description: Description): description is ScalarDescription {
   const { kind } = description
@@ -8,6 +13,18 @@ export function isScalar(description: Description): description is ScalarDescrip
 /** Whether the schema is known before there is a value: no `lazy`, `when` or `ref`. */
 export function isFixed(description: Description): description is ValueDescription {
   return 'conditions' in description && !description.conditions
+}
+
+/** The schemas of its fields or items. */
+export function childrenOf(description: Description): readonly Description[] {
+  if (description.kind === 'object') return description.fields.map((field) => field.description)
+  if (description.kind === 'array') return description.item ? [description.item] : []
+  return description.kind === 'tuple' ? description.items : []
+}
+
+/** Whether all of an object's content is kept. A reply keeps nothing of `User.pick([])`. */
+export function keepsContent(description: ObjectDescription, inReply: boolean): boolean {
+  return description.keepsContent && !(inReply && description.shaped)
 }
 
 /** As in Yup, a class instance is an object, but a `Date`, `Map` or `File` is not. */

@@ -2,6 +2,8 @@
 import { ValidationError, mixed } from 'yup'
 import type { AnyObjectSchema, ArraySchema, Schema, ValidateOptions } from 'yup'
 import type { Description, OpaqueDescription, Rule, Scope, Transform } from './description.js'
+import { isFromScalar } from './from.js'
+import { isShaped } from './shaped.js'
 
 type Describe = (schema: object) => Description
 
@@ -65,6 +67,7 @@ function outline(schema: Schema, describe: Describe): Description {
           .filter(([key]) => key !== '__proto__')
           .map(([key, field]) => ({ key, description: describe(field) })),
         keepsContent: !fields.length && !closed.length,
+        shaped: fields.length > 0 || isShaped(object),
         builtWhenAbsent: false,
         rules: [...closed, ...common.rules],
         transforms: [cast(object.pick([]))],
@@ -111,7 +114,12 @@ function cast(schema: Schema): Transform {
       const retry = scalar && typeof original === 'string' && !schema.isType(value)
       if (scalar && !retry && value !== null && !schema.isType(value)) return value
       const given = retry ? original : schema.type === 'object' ? withoutInherited(value) : value
-      return schema.cast(given, { ...scope, assert: false, stripUnknown: false }) as unknown
+      try {
+        return schema.cast(given, { ...scope, assert: false, stripUnknown: false }) as unknown
+      } catch (error) {
+        if (schema.type === 'object' && isFromScalar(error)) return given
+        throw error
+      }
     },
   }
 }

@@ -1,6 +1,7 @@
-import type { Description, Scope } from './description.js'
-import { issueAt } from './issues.js'
+import type { Description } from './description.js'
+import { issueAt, ownIssueAt } from './issues.js'
 import { scopeAt, type Place } from './place.js'
+import { Resolutions, type Chooser } from './reuse.js'
 import type { Run } from './run.js'
 
 // Far above any real data, and well below the stack's limit.
@@ -9,7 +10,7 @@ const MAX_DEPTH = 500
 /** Asks `lazy` or `when` for the schema of `value`. Returns nothing if there is none to read by. */
 export function resolved(
   place: Place,
-  chooser: { readonly resolve: (scope: Scope) => Description },
+  chooser: Chooser,
   value: unknown,
   run: Run,
 ): Description | undefined {
@@ -22,13 +23,16 @@ export function resolved(
   }
 
   try {
-    const description = chooser.resolve(scopeAt(place, value))
+    const description = (run.resolutions ??= new Resolutions()).resolve(
+      chooser,
+      scopeAt(place, value),
+    )
     return isBuildingItself(place, description) ? undefined : description
   } catch (error) {
     // `lazy((value) => schemas[value.kind])` throws this for null, or for an unknown kind.
     if (place.description.kind === 'lazy' && error instanceof TypeError) {
       const message = '${path} does not have any of the expected forms'
-      run.add(issueAt(place, { code: 'typeError', message }, undefined))
+      run.add(ownIssueAt(place, { code: 'typeError', message }, undefined, run.source))
     } else {
       run.caught(error)
     }

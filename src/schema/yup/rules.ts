@@ -1,4 +1,4 @@
-import type { Bound, Rule, ValueDescription } from './description.js'
+import type { ArrayDescription, Bound, Rule, ValueDescription } from './description.js'
 import { isDateTime, isUrl, isUuid } from './formats.js'
 
 /** Tests a value that is present and has the right type. */
@@ -58,6 +58,15 @@ function matcherOf({ regex, format }: Rule & { kind: 'pattern' }): (text: string
   // `test` is faster, but keeps state in a global or sticky pattern.
   if (regex.global || regex.sticky) return (text) => text.search(regex) !== -1
   return (text) => regex.test(text)
+}
+
+/** The most items that `max()` and `length()` allow. */
+export function mostItemsOf({ rules }: ArrayDescription): number {
+  let most = Infinity
+  for (const rule of rules) {
+    if (rule.kind === 'bound' && rule.bound !== 'min' && rule.limit < most) most = rule.limit
+  }
+  return Math.max(most, 0)
 }
 
 /** Whether a check may look beyond the value, and so must wait until all of it has been read. */

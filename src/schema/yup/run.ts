@@ -1,7 +1,9 @@
+import { setImmediate } from 'node:timers/promises'
 import { MAX_ISSUES, OutputError, Refusal, type Issue } from '../contract.js'
 import type { ArrayDescription, ObjectDescription, TupleDescription } from './description.js'
 import type { Mode } from './mode.js'
 import type { Place } from './place.js'
+import type { Resolutions } from './reuse.js'
 
 export type Container = ObjectDescription | ArrayDescription | TupleDescription
 
@@ -11,26 +13,31 @@ export type Loop = (value: never, place: Place, run: Run) => unknown
 /** Offers a compiled loop in place of the interpreted one. */
 export type Compiler = (description: Container, mode: Mode) => Loop | undefined
 
+/** Once this many asynchronous tests are in progress, the next value's must wait. */
+const BATCH = 100
+
 /** The state of reading or writing one value. */
 export class Run {
   /** Set once there are as many issues as a request reports: nothing more need be read. */
   full = false
   /** Above 0 in a trial reading, whose issues do not count and whose tests do not run. */
   trials = 0
+  resolutions: Resolutions | undefined
   private issues: Issue[] | undefined
   private postponed: (() => void)[] | undefined
+  private started = 0
   private pending: Promise<readonly Issue[]>[] | undefined
   private thrown: { readonly error: unknown } | undefined
 
   constructor(
-    private readonly output: boolean,
+    readonly source: Mode['source'],
     readonly compiler: Compiler | undefined,
   ) {}
 
   /** Records an issue. In a reply the first one is enough, so it is thrown. */
   add(issue: Issue): void {
     if (this.trials || this.full) return
-    if (this.output) throw new OutputError(`${issue.detail} (at ${issue.pointer})`)
+    if (this.source === 'output') throw new OutputError(`${issue.detail} (at ${issue.pointer})`)
     this.full = (this.issues ??= []).push(issue) === MAX_ISSUES
   }
 
@@ -51,12 +58,28 @@ export class Run {
 
   /** Returns `value` or a `Refusal`, in a promise only if a test returned one. */
   finish(value: unknown): unknown {
-    if (this.postponed) for (const check of this.postponed) if (!this.full) check()
-    if (!this.pending) return this.verdict(value)
-    return Promise.all(this.pending).then((lists) => {
+    if (this.postponed) this.startBatch()
+    return this.pending ? this.awaitBatches(value) : this.verdict(value)
+  }
+
+  private startBatch(): void {
+    while (this.hasChecks() && (this.pending?.length ?? 0) < BATCH)
+      this.postponed![this.started++]!()
+  }
+
+  private hasChecks(): boolean {
+    return !this.full && this.started < this.postponed!.length
+  }
+
+  private async awaitBatches(value: unknown): Promise<unknown> {
+    for (;;) {
+      const lists = await Promise.all(this.pending!.splice(0))
       for (const issue of lists.flat()) this.add(issue)
-      return this.verdict(value)
-    })
+      if (!this.hasChecks()) return this.verdict(value)
+      // Tests that wait for nothing would otherwise keep other requests out until the last.
+      await setImmediate()
+      this.startBatch()
+    }
   }
 
   private verdict(value: unknown): unknown {

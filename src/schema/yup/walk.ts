@@ -1,15 +1,22 @@
 // The interpreter. It is the only source of issues: compiled code accepts a value, or comes here.
 import { JsonPart } from '../contract.js'
 import { fieldOf } from '../field.js'
-import { checkRules, checkType } from './check.js'
-import { keepContent } from './content.js'
-import { convert } from './convert.js'
-import type { Description, Field, ObjectDescription, ValueDescription } from './description.js'
-import { isFixed, isObject } from './kinds.js'
+import { checkLength, checkRules, checkType } from './check.js'
+import { keepContent, keepCopy } from './content.js'
+import { convert, REFUSED } from './convert.js'
+import type {
+  ArrayDescription,
+  Description,
+  Field,
+  ObjectDescription,
+  ValueDescription,
+} from './description.js'
+import { isFixed, isObject, keepsContent } from './kinds.js'
 import { modeOf, modeWithin, type Mode } from './mode.js'
 import { orderOf } from './order.js'
 import { placeOf, scopeAt, type Place } from './place.js'
 import { resolved } from './resolve.js'
+import { mostItemsOf } from './rules.js'
 import type { Container, Run } from './run.js'
 
 type Fields = Record<string, unknown>
@@ -25,7 +32,7 @@ export function visit(place: Place, mode: Mode, run: Run): unknown {
   }
   if (description.kind === 'ref') {
     const copy = description.reference.get(scopeAt(place, original))
-    return keepContent(copy, place, mode, run)
+    return keepCopy(copy, description.reference, place, mode, run)
   }
   if (isFixed(description as Description))
     return visitValue(place, description as ValueDescription, mode, run)
@@ -56,12 +63,17 @@ function visitValue(place: Place, description: ValueDescription, outer: Mode, ru
 
   // As in Yup, a stripped field is checked as absent, unless its object is strict.
   let value = stripped && !outer.strict ? undefined : convert(place, description, mode, run)
+  if (value === REFUSED) return place.original
   // JSON has no other way to write a hole in an array.
   if (value === undefined && mode.source === 'output' && typeof place.key === 'number') value = null
   if (!checkType(place, description, value, run)) return stripped ? undefined : value
 
   let unknownKeys: string[] | undefined
   if (value !== undefined && value !== null) {
+    if (description.kind === 'array' && (value as unknown[]).length > mostItemsOf(description)) {
+      const items = visitOverlong(value as unknown[], place, description, mode, run)
+      return stripped ? undefined : items
+    }
     if (description.kind === 'object' && refusesUnknownKeys(description, mode)) {
       const { declared } = orderOf(description)
       unknownKeys = Object.keys(value).filter((key) => !declared.has(key))
@@ -72,15 +84,30 @@ function visitValue(place: Place, description: ValueDescription, outer: Mode, ru
   return stripped ? undefined : value
 }
 
+/** Refuses an array that has too many items, at the cost of only as many as it may have. */
+function visitOverlong(
+  items: unknown[],
+  place: Place,
+  description: ArrayDescription,
+  mode: Mode,
+  run: Run,
+): unknown[] {
+  const allowed = items.slice(0, mostItemsOf(description))
+  const clean = visitContent(allowed, place, description, mode, run) as unknown[]
+  const all = (place.content = clean.concat(items.slice(allowed.length)))
+  checkLength(place, description, all, run)
+  return all
+}
+
 /** A reply drops what it does not declare, whatever the schema says. */
 export function refusesUnknownKeys({ rules }: ObjectDescription, { source }: Mode): boolean {
   return source !== 'output' && rules.some(({ kind }) => kind === 'closed')
 }
 
 /** Whether it describes what it holds, as `object({ ... })` does and `object()` does not. */
-export function isContainer(description: Description): description is Container {
+export function isContainer(description: Description, { source }: Mode): description is Container {
   const { kind } = description
-  if (kind === 'object') return !description.keepsContent
+  if (kind === 'object') return !keepsContent(description, source === 'output')
   return kind === 'array' ? description.item !== undefined : kind === 'tuple'
 }
 
@@ -92,7 +119,7 @@ function visitContent(
   run: Run,
 ) {
   const { kind } = description
-  if (!isContainer(description)) {
+  if (!isContainer(description, mode)) {
     const open = kind === 'mixed' || kind === 'object' || kind === 'array'
     return open ? keepContent(value, place, mode, run) : value
   }
