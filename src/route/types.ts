@@ -51,6 +51,17 @@ type FirstOf<First extends Declaration, Status extends number, Added extends Dec
     : Added
   : First
 
+/** What a builder has gathered. */
+interface Draft {
+  readonly '~methods': unknown
+  readonly '~path': string
+  readonly '~context': unknown
+  readonly '~input': unknown
+  readonly '~replies': unknown
+  readonly '~declared': Declaration
+  readonly '~first': Declaration
+}
+
 /** Builds a route. Every call returns a new builder. */
 export interface RouteBuilder<
   Methods,
@@ -60,66 +71,14 @@ export interface RouteBuilder<
   Replies,
   Declared extends Declaration,
   First extends Declaration,
-> {
-  /**
-   * Adds a step, or a function that returns fields to add, nothing, or a reply.
-   *
-   * @example
-   * route.get('/users').use(Query({ page: number().default(1) })).use(service('db'))
-   */
-  use<Used extends Usable<Context>>(
-    step: Used & NoInfer<Suits<Used, Context, Path>>,
-  ): RouteBuilder<
-    Methods,
-    Path,
-    With<Context, Effect<Used>['adds']>,
-    Input & Effect<Used>['input'],
-    Replies | Effect<Used>['replies'],
-    Declared,
-    First
-  >
-
-  /**
-   * Declares a reply. With no schema it is empty below 400, and a problem from 400.
-   *
-   * @example
-   * route.post('/users').returns(201, User).returns(409)
-   */
-  returns<
-    Status extends number,
-    Body extends BodyDeclaration | undefined = undefined,
-    const Options extends ReturnsOptions = {},
-  >(
-    status: Status,
-    body?: Body,
-    options?: Options,
-  ): RouteBuilder<
-    Methods,
-    Path,
-    Context,
-    Input,
-    Replies,
-    Declared | Returns<Status, Body, Options>,
-    FirstOf<First, Status, Returns<Status, Body, Options>>
-  >
-  /**
-   * Declares the 200 body. Only its declared fields are sent.
-   *
-   * @example
-   * route.get('/users/:id').returns(User)
-   */
-  returns<Body extends BodyDeclaration, const Options extends ReturnsOptions = {}>(
-    body: Body,
-    options?: Options,
-  ): RouteBuilder<
-    Methods,
-    Path,
-    Context,
-    Input,
-    Replies,
-    Declared | Returns<200, Body, Options>,
-    [First] extends [never] ? Returns<200, Body, Options> : First
-  >
+> extends RouteCalls {
+  readonly '~methods': Methods
+  readonly '~path': Path
+  readonly '~context': Context
+  readonly '~input': Input
+  readonly '~replies': Replies
+  readonly '~declared': Declared
+  readonly '~first': First
 
   /**
    * Adds text for the OpenAPI document.
@@ -136,12 +95,84 @@ export interface RouteBuilder<
    * route.get('/users/:id').returns(User).handler(({ params }) => db.user(params.id))
    */
   handler<Result extends Answer<Declared, First> = never>(
-    fn: ((context: NoInfer<Flat<Context>>) => Result) & Conforms<Result, Declared, First, First['bare']>,
+    fn: ((context: NoInfer<Flat<Context>>) => Result) &
+      Conforms<Result, Declared, First, First['bare']>,
   ): Route<
     Replies | ([Declared] extends [never] ? Inferred<Awaited<Result>> : Declared['sent']),
     Methods,
     Path,
     Input
+  >
+}
+
+// These read the builder from `this`, so the compiler prepares each signature once and not for every route.
+interface RouteCalls {
+  /**
+   * Adds a step, or a function that returns fields to add, nothing, or a reply.
+   *
+   * @example
+   * route.get('/users').use(Query({ page: number().default(1) })).use(service('db'))
+   */
+  use<Self extends Draft, Used extends Usable<Self['~context']>>(
+    this: Self,
+    step: Used & NoInfer<Suits<Used, Self['~context'], Self['~path']>>,
+  ): RouteBuilder<
+    Self['~methods'],
+    Self['~path'],
+    With<Self['~context'], Effect<Used>['adds']>,
+    Self['~input'] & Effect<Used>['input'],
+    Self['~replies'] | Effect<Used>['replies'],
+    Self['~declared'],
+    Self['~first']
+  >
+
+  /**
+   * Declares a reply. With no schema it is empty below 400, and a problem from 400.
+   *
+   * @example
+   * route.post('/users').returns(201, User).returns(409)
+   */
+  returns<
+    Self extends Draft,
+    Status extends number,
+    Body extends BodyDeclaration | undefined = undefined,
+    const Options extends ReturnsOptions = {},
+  >(
+    this: Self,
+    status: Status,
+    body?: Body,
+    options?: Options,
+  ): RouteBuilder<
+    Self['~methods'],
+    Self['~path'],
+    Self['~context'],
+    Self['~input'],
+    Self['~replies'],
+    Self['~declared'] | Returns<Status, Body, Options>,
+    FirstOf<Self['~first'], Status, Returns<Status, Body, Options>>
+  >
+  /**
+   * Declares the 200 body. Only its declared fields are sent.
+   *
+   * @example
+   * route.get('/users/:id').returns(User)
+   */
+  returns<
+    Self extends Draft,
+    Body extends BodyDeclaration,
+    const Options extends ReturnsOptions = {},
+  >(
+    this: Self,
+    body: Body,
+    options?: Options,
+  ): RouteBuilder<
+    Self['~methods'],
+    Self['~path'],
+    Self['~context'],
+    Self['~input'],
+    Self['~replies'],
+    Self['~declared'] | Returns<200, Body, Options>,
+    [Self['~first']] extends [never] ? Returns<200, Body, Options> : Self['~first']
   >
 }
 

@@ -35,7 +35,12 @@ export interface RouteGroup<Items = unknown, Prefix extends string = string, Err
 }
 
 /** What a router holds: routes, and other routers. */
-export type Mountable = { readonly '~replies': unknown } | { readonly '~items': unknown }
+export type Mountable = { readonly path: unknown; readonly '~replies': unknown } | Holder
+
+// A call that reads the items from `this` spares the compiler a walk through all of them.
+interface Holder {
+  readonly '~items': unknown
+}
 
 type Awaitable<Value> = Value | PromiseLike<Value>
 
@@ -52,9 +57,10 @@ export interface RouterMethods<
    * @example
    * api.add(listUsers, adminRouter)
    */
-  add<Items extends readonly Mountable[]>(
+  add<Self extends Holder, Items extends readonly Mountable[]>(
+    this: Self,
     ...items: Items
-  ): HostRouter<Host, Routes | Items[number], Prefix, Errors>
+  ): HostRouter<Host, Self['~items'] | Items[number], Prefix, Errors>
 
   /**
    * Puts a prefix before every path.
@@ -62,7 +68,10 @@ export interface RouterMethods<
    * @example
    * router(listUsers, getUser).prefix('/v1')
    */
-  prefix<Path extends string>(prefix: Path): HostRouter<Host, Routes, Join<Path, Prefix>, Errors>
+  prefix<Self extends Holder, Path extends string>(
+    this: Self,
+    prefix: Path,
+  ): HostRouter<Host, Self['~items'], Join<Path, Prefix>, Errors>
 
   /**
    * Sets how errors are answered.
@@ -70,21 +79,29 @@ export interface RouterMethods<
    * @example
    * api.errors({ invalidStatus: 422, schema: Failure, format: ({ title }) => ({ message: title }) })
    */
-  errors<Status extends 400 | 422 = never, Shape extends Schema = never, Body = never>(options: {
-    /** The status of input that breaks its schema. @default 400 */
-    invalidStatus?: Status
-    /** Describes and checks what `format` returns. */
-    schema?: Shape
-    /** Replaces the whole body of every problem. */
-    format?: (
-      problem: Problem,
-      context: With<BaseContext, Host['context']>,
-    ) => Awaitable<[Shape] extends [never] ? Body : Accepted<NoInfer<Shape>>>
-    /** Passes thrown errors and invalid input to the host's own error handling. */
-    forward?: boolean
-  }): HostRouter<
+  errors<
+    Self extends Holder,
+    Status extends 400 | 422 = never,
+    Shape extends Schema = never,
+    Body = never,
+  >(
+    this: Self,
+    options: {
+      /** The status of input that breaks its schema. @default 400 */
+      invalidStatus?: Status
+      /** Describes and checks what `format` returns. */
+      schema?: Shape
+      /** Replaces the whole body of every problem. */
+      format?: (
+        problem: Problem,
+        context: With<BaseContext, Host['context']>,
+      ) => Awaitable<[Shape] extends [never] ? Body : Accepted<NoInfer<Shape>>>
+      /** Passes thrown errors and invalid input to the host's own error handling. */
+      forward?: boolean
+    },
+  ): HostRouter<
     Host,
-    Routes,
+    Self['~items'],
     Prefix,
     Replace<
       unknown extends Errors ? {} : Errors,

@@ -44,6 +44,23 @@ export type Accepted<S> = S extends YupLike
 /** What a client sends as a body. Unlike a field, a body is not built from its fields' defaults. */
 export type AcceptedBody<S> = undefined extends Parsed<S> ? Accepted<S> : Present<Accepted<S>>
 
+/** What code gives as a reply's body. Most schemas have no default, and so need no second type. */
+export type Written<S> = Present<
+  S extends YupLike & { readonly __default: infer Default }
+    ? Leaves<Default> extends undefined
+      ? S['__outputType']
+      : Defaulted<S['__outputType'], Default>
+    : Accepted<S>
+>
+
+type Leaves<Default> = 0 extends 1 & Default
+  ? unknown
+  : Default extends Leaf | null | undefined
+    ? Default
+    : Leaves<Default[keyof Default]>
+
+type Leaf = readonly unknown[] | Date | Blob | string | number | boolean
+
 export type Present<Value> = Value extends undefined ? never : Value
 
 // Yup's types keep no input type, but `__default` mirrors the defaults of nested objects.
@@ -53,7 +70,7 @@ type Defaulted<Value, Default> = [Default] extends [undefined]
     ? Value | undefined
     : Value extends null | undefined
       ? Value
-      : Value extends readonly unknown[] | Date | Blob | string | number | boolean
+      : Value extends Leaf
         ? Value | undefined
         : OrAbsent<
             Default[keyof Default] extends undefined ? Value : DefaultedFields<Value, Default>
@@ -66,10 +83,8 @@ type DefaultedFields<Value, Default> = Optionalize<{
 type OrAbsent<Fields> = {} extends Fields ? Fields | undefined : Fields
 
 type Optionalize<Fields> = Flat<
-  {
+  { -readonly [Key in keyof Fields]?: Fields[Key] } & {
     -readonly [Key in keyof Fields as undefined extends Fields[Key] ? never : Key]: Fields[Key]
-  } & {
-    -readonly [Key in keyof Fields as undefined extends Fields[Key] ? Key : never]?: Fields[Key]
   }
 >
 

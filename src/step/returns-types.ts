@@ -3,7 +3,7 @@ import type { DataOf, ServerEvent } from '../reply/event.js'
 import type { Problem } from '../reply/problem.js'
 import type { IsError } from '../reply/statuses.js'
 import type { Events, Media, Reply } from '../reply/types.js'
-import type { Accepted, Parsed, Present } from '../schema/types.js'
+import type { Accepted, Parsed, Present, Written } from '../schema/types.js'
 
 /** What the types of a builder read from one call of `.returns`. */
 export interface Declaration {
@@ -53,7 +53,7 @@ type GivenBody<Status extends number, Body> = Body extends undefined
     ? Media<Within<Type> | Unstated>
     : Body extends Events<infer Data>
       ? Events<Frozen<Accepted<Data>>>
-      : Frozen<Present<Accepted<Body>>>
+      : Frozen<Written<Body>>
 
 /** The media type of a reply that takes its type from its declaration or its file name. */
 type Unstated = '*/*'
@@ -70,7 +70,7 @@ type BareBody<Body> = Body extends undefined
     ? string | Uint8Array | Blob | AsyncIterable<string | Uint8Array>
     : Body extends Events<infer Data>
       ? AsyncIterable<Frozen<Accepted<Data>> | ServerEvent<Frozen<Accepted<Data>>>>
-      : Frozen<Present<Accepted<Body>>>
+      : Frozen<Written<Body>>
 
 /** Lets a read-only array through: a reply's body is never changed. */
 type Frozen<Value> = Value extends Opaque
