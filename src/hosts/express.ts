@@ -64,7 +64,7 @@ function middleware(matcher: Matcher): object {
     if (!match) return next()
     req.route = match.endpoint.expressRoute
     req.params = match.textParams as Request['params']
-    void respond(new ExpressExchange(req, res, match, next))
+    void respond(new ExpressExchange(req, res, match, next), match.endpoint.plan)
   }
 }
 

@@ -1,7 +1,8 @@
 import type { NextFunction, Request, Response } from 'express'
 import { HttpError } from '../reply/http-error.js'
 import { trustStatus } from '../reply/thrown.js'
-import { Context } from '../step/context.js'
+import type { Context } from '../step/context.js'
+import { exchangeOf } from '../step/exchange.js'
 import { defineStep } from '../step/definition.js'
 import type { AddsOf, Fields, RepliesIn, Step } from '../step/types.js'
 import type { ExpressFields } from './express.js'
@@ -27,7 +28,7 @@ export function fromExpress<Result extends Fields | PromiseLike<Fields> = void>(
   return defineStep({
     kind: 'run',
     async call(context) {
-      const exchange = Context.exchangeOf(context)
+      const exchange = exchangeOf(context)
       const { req, res } = context as Context & Partial<ExpressFields>
       if (!req || !res) throw new TypeError('fromExpress() works on Express only.')
 

@@ -102,7 +102,7 @@ function middleware(matcher: Matcher): object {
     Object.assign(ctx.req, { route: match.endpoint.expressRoute })
 
     const exchange = new KoaExchange(ctx, match)
-    await respond(exchange)
+    await respond(exchange, match.endpoint.plan)
     if (exchange.forwarded) throw exchange.forwarded
     // Koa would otherwise end a response that is still being written.
     if (ctx.body === undefined && exchange.begun) ctx.respond = false

@@ -1,6 +1,6 @@
 import { statusReply } from '../reply/status-builders.js'
 import type { Reply } from '../reply/types.js'
-import { Context } from '../step/context.js'
+import { exchangeOf } from '../step/exchange.js'
 import { defineStep } from '../step/definition.js'
 import type { Step } from '../step/types.js'
 
@@ -39,7 +39,7 @@ export function Bearer<Optional extends boolean = false>({
     security: [{ name: scheme, scheme: { type: 'http', scheme }, optional: optional === true }],
     challenge: schemes.join(', '),
     call(context) {
-      const header = Context.exchangeOf(context).request.headers.authorization
+      const header = exchangeOf(context).request.headers.authorization
       if (!header)
         return optional
           ? { token: undefined }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { CheckedReply, isStreamed } from '../reply/checked.js'
 import { isFresh, notModifiedHeaders } from '../reply/conditional.js'
 import type { Reply } from '../reply/types.js'
-import { Context } from '../step/context.js'
+import { exchangeOf } from '../step/exchange.js'
 import { defineStep } from '../step/definition.js'
 import type { Step } from '../step/types.js'
 
@@ -12,7 +12,7 @@ const conditional: ETagStep = defineStep({
   kind: 'wrap',
   replies: [{ status: 304, kind: 'empty' }],
   async call(context, next) {
-    const { request, response } = Context.exchangeOf(context)
+    const { request, response } = exchangeOf(context)
     const reply = (await next()) as CheckedReply
     const { status, kind, payload } = reply
     const isRead = request.method === 'GET' || request.method === 'HEAD'

@@ -1,10 +1,9 @@
 import { readerOf } from '../schema/codec.js'
 import { Refusal, type Reader, type Source } from '../schema/contract.js'
 import type { Schema } from '../schema/types.js'
-import { Context } from '../step/context.js'
 import type { InputDeclaration } from '../step/declarations.js'
 import { defineStep } from '../step/definition.js'
-import type { Exchange } from '../step/exchange.js'
+import { exchangeOf, type Exchange } from '../step/exchange.js'
 
 /** Checks a value against a schema, which is compiled on first use. A `Refusal` passes through. */
 export function lazyReader(schema: Schema, source: Source): Reader {
@@ -22,6 +21,6 @@ export function inputStep(
     kind: 'input',
     field,
     inputs: [Object.freeze(input)],
-    call: (context) => read(Context.exchangeOf(context)),
+    call: (context) => read(exchangeOf(context)),
   })
 }

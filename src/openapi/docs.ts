@@ -5,7 +5,8 @@ import { ROUTER } from '../router/config.js'
 import type { Endpoint } from '../router/endpoint.js'
 import { configOf } from '../router/router.js'
 import type { RouteGroup } from '../router/types.js'
-import { Context } from '../step/context.js'
+import type { Context } from '../step/context.js'
+import { exchangeOf } from '../step/exchange.js'
 import { openapi } from './document.js'
 import { placementOf } from './placement.js'
 import { ASSETS, page, START_SCRIPT, swaggerUiFolder } from './swagger-ui.js'
@@ -25,7 +26,7 @@ export function docs(api: RouteGroup, info: OpenApiInfo): RouteGroup<never> {
   const served = new WeakMap<Endpoint, { document: OpenApiDocument; root: string }>()
 
   function documentFor(context: object): OpenApiDocument {
-    const endpoint = Context.exchangeOf(context as Context).match.endpoint as Endpoint
+    const endpoint = exchangeOf(context as Context).match.endpoint as Endpoint
     if (!served.has(endpoint)) {
       const placed = placementOf(api, endpoint.routers)
       served.set(endpoint, { document: openapi(placed.api, info), root: placed.root })
@@ -57,6 +58,6 @@ export function docs(api: RouteGroup, info: OpenApiInfo): RouteGroup<never> {
 
 /** A route ignores a trailing slash, but a relative URL does not. */
 function hasSlash(context: object): boolean {
-  const { url = '' } = Context.exchangeOf(context as Context).request
+  const { url = '' } = exchangeOf(context as Context).request
   return url.split('?')[0]!.endsWith('/')
 }

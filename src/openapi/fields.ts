@@ -5,7 +5,7 @@ import { isRecord, type JsonSchema } from '../schema/json-schema/types.js'
 import type { Header } from './types.js'
 
 /** How a value is laid out in text: `a=1`, `a=1&a=2`, `a[b]=1`, or as JSON. */
-export type Layout = 'scalar' | 'list' | 'nested' | 'json'
+type Layout = 'scalar' | 'list' | 'nested' | 'json'
 
 export function layoutOf(schema: JsonSchema): Layout {
   if (takesJsonText(schema)) return 'json'

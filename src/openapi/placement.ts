@@ -6,7 +6,7 @@ import type { RouteGroup } from '../router/types.js'
 
 type Router = RouteGroup & { [ROUTER]?: RouterConfig; errors?(options: ErrorOptions): RouteGroup }
 
-export interface Placement {
+interface Placement {
   /** The API, with the error settings that it is served with. */
   readonly api: RouteGroup
   /** Where its paths start, relative to the innermost of the routers. */

@@ -12,7 +12,7 @@ import {
   type RouteDoc,
 } from './declaration.js'
 import { assertPathStart, joinPaths, parsePath } from './path.js'
-import type { BaseBuilder } from './types.js'
+import type { BaseBuilder } from './base-types.js'
 
 /** A base has no methods yet, and its path is its prefix. */
 type Draft = Omit<RouteDefinition, 'handler'>

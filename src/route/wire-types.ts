@@ -99,31 +99,23 @@ export type RawContent =
 
 type Scalar = string | number | boolean | null | undefined
 
-// A date that came from the API as a string can go back as it is.
-type AsJson<Value> = Value extends Scalar | Blob
-  ? Value
-  : Value extends Date
-    ? Date | string
-    : Value extends readonly unknown[]
-      ? number extends Value['length']
-        ? readonly AsJson<Value[number]>[]
-        : { readonly [Key in keyof Value]: AsJson<Value[Key]> }
-      : unknown extends Value
-        ? Value
-        : { [Key in keyof Value]: AsJson<Value[Key]> }
+type AsJson<Value> = Sendable<Value, never>
 
 // Text has no way to say `null`.
-type AsText<Value> = Value extends Scalar
-  ? Exclude<Value, null>
+type AsText<Value> = Sendable<Value, null>
+
+// A date that came from the API as a string can go back as it is.
+type Sendable<Value, Unsaid> = Value extends Scalar | Blob
+  ? Exclude<Value, Unsaid>
   : Value extends Date
     ? Date | string
     : Value extends readonly unknown[]
       ? number extends Value['length']
-        ? readonly AsText<Value[number]>[]
-        : { readonly [Key in keyof Value]: AsText<Value[Key]> }
+        ? readonly Sendable<Value[number], Unsaid>[]
+        : { readonly [Key in keyof Value]: Sendable<Value[Key], Unsaid> }
       : unknown extends Value
         ? Value
-        : { [Key in keyof Value]: AsText<Value[Key]> }
+        : { [Key in keyof Value]: Sendable<Value[Key], Unsaid> }
 
 /** A route's own replies, with those that reading any body may give. */
 export type RepliesOf<Route extends WireRoute> =

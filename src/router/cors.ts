@@ -2,7 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { combine } from '../reply/headers.js'
 import { statusReply } from '../reply/status-builders.js'
 import type { ReplyValue } from '../reply/value.js'
-import { Context } from '../step/context.js'
+import type { Context } from '../step/context.js'
+import { exchangeOf } from '../step/exchange.js'
 import { define, type StepDefinition } from '../step/definition.js'
 import { andThen } from '../step/maybe-promise.js'
 import { policyOf, type CorsOptions, type CorsPolicy } from './cors-options.js'
@@ -35,7 +36,7 @@ export function createCors(options: CorsOptions = {}): Cors | undefined {
 }
 
 function admit(policy: CorsPolicy, context: Context): unknown {
-  const { request, response } = Context.exchangeOf(context)
+  const { request, response } = exchangeOf(context)
   if (!policy.allows) return grant(policy, response, '*')
   // Also with no Origin: a cache must not serve that reply to a page that sends one.
   response.setHeader('vary', combine('vary', response.getHeader('vary'), 'Origin'))
@@ -54,7 +55,7 @@ function grant(policy: CorsPolicy, response: ServerResponse, origin: string): un
 }
 
 function preflight(policy: CorsPolicy, context: Context, served: readonly string[]): ReplyValue {
-  const { request, response } = Context.exchangeOf(context)
+  const { request, response } = exchangeOf(context)
   const methods = served.filter((method) => policy.methods?.includes(method) ?? true)
   // A browser sends GET and POST even if they are not listed, so their headers are what is refused.
   const headers = methods.includes(askedMethod(request)!)

@@ -1,5 +1,7 @@
 import type { Method } from '../route/declaration.js'
 import type { ParsedPath } from '../route/path.js'
+import type { InputDeclaration } from '../step/declarations.js'
+import { reached } from '../step/definition.js'
 import { createPlan, type Chain, type Plan } from '../step/plan.js'
 import type { RouterConfig, RouterSettings } from './config.js'
 
@@ -19,6 +21,14 @@ export class Endpoint {
   ) {
     const methods = Object.fromEntries(chain.methods.map((method) => [method, true]))
     this.expressRoute = { path, methods, stack: [] }
+  }
+
+  get inputs(): InputDeclaration[] {
+    return [...new Set(this.plan.links.flatMap(({ step }) => step.inputs))]
+  }
+
+  get challenge(): string | undefined {
+    return reached(this.chain.steps).find((step) => step.challenge)?.challenge
   }
 
   /** Made on the first request, as each call on a router makes its endpoints anew. */

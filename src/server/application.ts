@@ -7,7 +7,7 @@ import type { ServeOptions } from './options.js'
 import { createApp, routerListener } from './router-app.js'
 
 /** How Node's server hands requests to what is served. */
-export interface Application {
+interface Application {
   readonly listener: RequestListener
   readonly classes?: ServerOptions
 }

@@ -1,47 +1,47 @@
 import type { Cleanup } from './cleanups.js'
-import { DEFINITION } from './definition.js'
-import type { Exchange } from './exchange.js'
 import type { Log } from './log.js'
 
-type Fields = Record<string, unknown>
-
-/** The fields that steps add to, where any other is replaced. */
-export type MergedField = 'params' | 'query' | 'headers' | 'cookies'
+/** The request that a context belongs to. */
+interface Owner {
+  readonly params: object
+  readonly signal: AbortSignal
+  readonly log: Log
+  defer(cleanup: Cleanup): void
+}
 
 /**
  * The object behind every handler's and step's argument. `signal`, `log` and `defer` cost an
  * allocation each, so they are made when read.
  */
 export class Context {
-  readonly #exchange: Exchange
+  readonly #owner: Owner
   params: object
 
-  constructor(exchange: Exchange) {
-    this.#exchange = exchange
-    this.params = exchange.params
+  constructor(owner: Owner) {
+    this.#owner = owner
+    this.params = owner.params
   }
 
-  /** Lets a built-in step reach the request, on any host. */
-  static exchangeOf(context: Context): Exchange {
-    return context.#exchange
+  static ownerOf(context: Context): Owner {
+    return context.#owner
   }
 
   get signal(): AbortSignal {
-    return this.#exchange.signal
+    return this.#owner.signal
   }
   set signal(value: unknown) {
     shadow(this, 'signal', value)
   }
 
   get log(): Log {
-    return this.#exchange.log
+    return this.#owner.log
   }
   set log(value: unknown) {
     shadow(this, 'log', value)
   }
 
   get defer(): (cleanup: Cleanup) => void {
-    return (cleanup) => this.#exchange.defer(cleanup)
+    return (cleanup) => this.#owner.defer(cleanup)
   }
   set defer(value: unknown) {
     shadow(this, 'defer', value)
@@ -50,40 +50,4 @@ export class Context {
 
 function shadow(context: Context, name: string, value: unknown): void {
   Object.defineProperty(context, name, { value, writable: true, enumerable: true })
-}
-
-export function setField(context: Context, name: string, value: unknown): void {
-  const fields = context as unknown as Fields
-  const merges = name === 'params' || name === 'query' || name === 'headers' || name === 'cookies'
-  const earlier = merges ? (fields[name] as object | undefined) : undefined
-  fields[name] = earlier === undefined ? value : { ...earlier, ...(value as object) }
-}
-
-export function addFields(context: Context, fields: unknown): void {
-  if (fields === undefined || fields === null) return
-  // Neither `false` from a guard, nor a guard that was never called, may let the request through.
-  if (typeof fields !== 'object' || Array.isArray(fields)) {
-    const found = Array.isArray(fields) ? 'an array' : `a ${typeof fields}`
-    throw new TypeError(`A step returns fields, a reply or nothing, but this one gave ${found}.`)
-  }
-  if (DEFINITION in fields) {
-    throw new TypeError(
-      'A function returned a step, which would never run: .use() the step itself.',
-    )
-  }
-  for (const name of Object.keys(fields)) {
-    if (name !== '__proto__') setField(context, name, (fields as Fields)[name])
-  }
-  for (const name of inheritedNames(fields)) {
-    const value = (fields as Fields)[name]
-    setField(context, name, typeof value === 'function' ? value.bind(fields) : value)
-  }
-}
-
-/** The getters and methods of a class instance, which its type promises too. */
-function inheritedNames(instance: object): string[] {
-  const parent = Object.getPrototypeOf(instance) as object | null
-  if (!parent || !Object.getPrototypeOf(parent)) return []
-  const names = [...Object.getOwnPropertyNames(parent), ...inheritedNames(parent)]
-  return names.filter((name) => name !== 'constructor' && !Object.hasOwn(instance, name))
 }

@@ -6,7 +6,8 @@ import type { Problem } from '../reply/problem.js'
 import { NO_HEADERS, type ReplyValue } from '../reply/value.js'
 import { writerOf } from '../schema/codec.js'
 import { OutputError, type Writer } from '../schema/contract.js'
-import { Context } from './context.js'
+import type { Context } from './context.js'
+import { exchangeOf } from './exchange.js'
 import type { ReplyDeclaration } from './declarations.js'
 import { checkHeaders } from './declared-headers.js'
 import type { MaybePromise } from './maybe-promise.js'
@@ -52,7 +53,7 @@ function encode(
       return encodeProblem(reply, context)
     case 'media':
     case 'events':
-      return openContent(reply, Context.exchangeOf(context), write, types)
+      return openContent(reply, exchangeOf(context), write, types)
     case 'empty':
       return whole(reply, NO_HEADERS, undefined)
     case 'json': {
@@ -70,7 +71,7 @@ function asJson(reply: ReplyValue, text: string | undefined): CheckedReply {
 }
 
 function encodeProblem(reply: ReplyValue, context: Context): MaybePromise<CheckedReply> {
-  const { errorFormat } = Context.exchangeOf(context).settings
+  const { errorFormat } = exchangeOf(context).settings
   return errorFormat ? formatProblem(reply, context, errorFormat) : plainProblem(reply)
 }
 

@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { CheckedReply } from '../reply/checked.js'
 import { Cleanups, type Cleanup } from './cleanups.js'
-import type { Context } from './context.js'
+import { Context } from './context.js'
+import type { InputDeclaration } from './declarations.js'
 import { createLog, requestIdOf, type Log } from './log.js'
-import type { Plan } from './plan.js'
 import { serverStateOf } from './server-state.js'
 import type { Settings } from './settings.js'
 
@@ -14,7 +14,10 @@ export interface Match {
     readonly path: string
     readonly parsed: { readonly names: readonly string[] }
     readonly settings: Settings
-    readonly plan: Plan
+    /** All that its steps read. */
+    readonly inputs: readonly InputDeclaration[]
+    /** The `WWW-Authenticate` of each 401 that has none. */
+    readonly challenge: string | undefined
   }
   /** Decoded text, as Express gives it. */
   readonly textParams: Record<string, string | string[]>
@@ -152,4 +155,9 @@ export abstract class Exchange {
     if (this.left && (error as Error | undefined)?.name === 'AbortError') return
     this.log.error(`${what}: ${this.route}`, { err: error })
   }
+}
+
+/** Lets a built-in step reach the request, on any host. */
+export function exchangeOf(context: Context): Exchange {
+  return Context.ownerOf(context) as Exchange
 }

@@ -27,7 +27,6 @@ export interface Plan {
   readonly links: readonly Link[]
   readonly handler: (context: never) => unknown
   readonly check: Checker
-  readonly challenge: string | undefined
 }
 
 export interface Chain {
@@ -74,8 +73,7 @@ export function createPlan(
   links.forEach((link, index) => {
     link.joined = link.step.kind === 'input' && links[index + 1]?.step.kind === 'input'
   })
-  const challenge = reached(steps).find((step) => step.challenge)?.challenge
-  return { links, handler, check: createChecker(replies), challenge }
+  return { links, handler, check: createChecker(replies) }
 }
 
 type Seen = readonly StepDefinition[]

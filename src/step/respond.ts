@@ -7,17 +7,18 @@ import type { Context } from './context.js'
 import { discardUnread } from './discard.js'
 import { encodeUndeclared, plainProblem } from './encode.js'
 import type { Exchange } from './exchange.js'
+import type { Plan } from './plan.js'
 import { Run } from './run.js'
 
 /**
  * Takes a request from its first step to its reply and cleanups. It never throws or rejects, and
  * gives a promise only if the reply could not be handed to the host at once.
  */
-export function respond(exchange: Exchange): Promise<void> | undefined {
+export function respond(exchange: Exchange, plan: Plan): Promise<void> | undefined {
   const context = exchange.createContext()
   let work: Promise<void> | undefined
   try {
-    const outcome = new Run(exchange.match.endpoint.plan, exchange, context).from(0)
+    const outcome = new Run(plan, exchange, context).from(0)
     work =
       outcome instanceof Promise
         ? outcome.then(
@@ -131,5 +132,5 @@ function send(exchange: Exchange, reply: CheckedReply): void {
 function withChallenge({ match, response }: Exchange, reply: CheckedReply): CheckedReply {
   const name = 'www-authenticate'
   if (name in reply.headers || response.hasHeader(name)) return reply
-  return reply.with({ headers: { [name]: match.endpoint.plan.challenge } })
+  return reply.with({ headers: { [name]: match.endpoint.challenge } })
 }

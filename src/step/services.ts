@@ -3,7 +3,7 @@ import { defineStep, findDefinition } from './definition.js'
 import type { BaseContext, Provider, RepliesIn, Replace, Step, With } from './types.js'
 
 /** Providers by name: each a function of the context, or a step that ends in `.provide`. */
-export interface Providers<Host> {
+interface Providers<Host> {
   readonly [name: string]:
     Provider<never, unknown, unknown, unknown> | ((context: With<BaseContext, Host>) => unknown)
 }

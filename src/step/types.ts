@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http'
 import type { Reply } from '../reply/types.js'
 import type { Flat } from '../schema/types.js'
 import type { Cleanup } from './cleanups.js'
-import type { MergedField } from './context.js'
+import type { MergedField } from './fields.js'
 import type { Log } from './log.js'
 import type { Verdict } from './returns-types.js'
 

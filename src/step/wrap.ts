@@ -1,6 +1,7 @@
 import type { CheckedReply } from '../reply/checked.js'
 import { stageOf } from '../reply/value.js'
-import { Context } from './context.js'
+import type { Context } from './context.js'
+import { exchangeOf } from './exchange.js'
 import type { StepDefinition } from './definition.js'
 import type { MaybePromise } from './maybe-promise.js'
 
@@ -10,7 +11,7 @@ export async function runWrap(
   context: Context,
   rest: (fields: object | undefined) => MaybePromise<CheckedReply>,
 ): Promise<unknown> {
-  const exchange = Context.exchangeOf(context)
+  const exchange = exchangeOf(context)
   let inner: Promise<CheckedReply> | undefined
   let returned = false
 

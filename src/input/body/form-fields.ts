@@ -1,6 +1,5 @@
 import { fieldNamesOf } from '../../schema/codec.js'
 import type { Exchange } from '../../step/exchange.js'
-import type { Plan } from '../../step/plan.js'
 import type { Limits } from '../../step/settings.js'
 import { UTF8 } from '../charset.js'
 import { addFieldAt, pathOf, tooManyFields, type Fields } from '../field-tree.js'
@@ -19,7 +18,7 @@ export const FORM_TYPES = Object.freeze([URL_ENCODED, MULTIPART])
 // The HTML standard has browsers fill in a hidden field of this name.
 const CHARSET_FIELD = /(?:^|&)_charset_=([\w-]+)/
 
-const readersByPlan = new WeakMap<Plan, FormReaders>()
+const readersByRoute = new WeakMap<object, FormReaders>()
 const multipartForms = new WeakMap<Exchange, Promise<Fields>>()
 
 /** The tree of a form's fields, or `undefined` if there is no form. */
@@ -104,14 +103,13 @@ async function readMultipart(
 
 /** A form is read once, so it must keep what any `Form` of the route will ask for. */
 function readersOf({ match }: Exchange): FormReaders {
-  const { plan } = match.endpoint
-  let readers = readersByPlan.get(plan)
+  const { endpoint } = match
+  let readers = readersByRoute.get(endpoint)
   if (readers) return readers
-  const inputs = new Set(plan.links.flatMap(({ step }) => step.inputs))
-  const schemas = [...inputs].flatMap(({ schema, types }) =>
+  const schemas = endpoint.inputs.flatMap(({ schema, types }) =>
     schema && types?.includes(MULTIPART) ? [schema] : [],
   )
   readers = { schemas, names: schemas.flatMap((schema) => fieldNamesOf(schema).names) }
-  readersByPlan.set(plan, readers)
+  readersByRoute.set(endpoint, readers)
   return readers
 }

@@ -6,7 +6,7 @@ import { bodyError, malformed, unsupportedCharset } from './errors.js'
 import { describeFault } from './json-fault.js'
 
 /** What a JSON text is part of, for its errors. */
-export interface Origin {
+interface Origin {
   readonly name: string
   readonly pointer: string
   /** The levels of nesting around it. */

@@ -8,7 +8,7 @@ import type { Exchange } from '../../step/exchange.js'
 const MEMORY_PER_REQUEST = 2 ** 20
 
 /** One file on its way into the spool. */
-export interface Spooling {
+interface Spooling {
   write(chunk: Buffer): Promise<void>
   end(name: string, type: string): Promise<File>
 }

@@ -136,3 +136,8 @@ function makesValue(description: ValueDescription): boolean {
   const { default: fallback } = description
   return fallback !== undefined && (fallback.computed || typeof (fallback.get() ?? 0) === 'object')
 }
+
+/** The place of a whole value, which generated code takes as its argument `value`. */
+export function rootSlot(description: Description, mode: Mode): Slot {
+  return { description, mode, name: 'value', up: 'undefined', key: 'undefined', within: 'nothing' }
+}

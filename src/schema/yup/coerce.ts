@@ -10,7 +10,7 @@ import { IS_SCALAR } from './kinds.js'
 import type { Mode } from './mode.js'
 
 /** Converts a value that is neither `null` nor `undefined`. */
-export type Coercer = (value: unknown) => unknown
+type Coercer = (value: unknown) => unknown
 
 /** `strict()` spares what the source has no other way to write: all in text, and a date in JSON. */
 export function isCoerced({ kind }: ScalarDescription, { strict, text, source }: Mode): boolean {

@@ -7,6 +7,7 @@ import {
   isPlainContainer,
   placeSource,
   visitSource,
+  rootSlot,
   type Slot,
 } from './accept.js'
 import { Code, literal } from './code.js'
@@ -25,14 +26,7 @@ export type Read = (value: unknown, run: Run) => unknown
 
 export function compileRead(description: Description, mode: Mode): Read {
   const code = new Code()
-  const slot: Slot = {
-    description,
-    mode,
-    name: 'value',
-    up: 'undefined',
-    key: 'undefined',
-    within: 'nothing',
-  }
+  const slot = rootSlot(description, mode)
   return code.build('value, run', `let clean\n${readSource(code, slot)}\nreturn value`)
 }
 

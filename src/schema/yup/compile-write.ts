@@ -8,6 +8,7 @@ import {
   isPlainContainer,
   placeSource,
   visitSource,
+  rootSlot,
   type Slot,
 } from './accept.js'
 import { Code, literal } from './code.js'
@@ -23,14 +24,7 @@ import type { Container, Loop } from './run.js'
 /** The result gives JSON text, or `undefined`. It throws at the first issue. */
 export function compileWrite(description: Description, mode: Mode): Read {
   const code = new Code()
-  const slot: Slot = {
-    description,
-    mode,
-    name: 'value',
-    up: 'undefined',
-    key: 'undefined',
-    within: 'nothing',
-  }
+  const slot = rootSlot(description, mode)
   const { source, parts, optional } = pieceOf(code, slot)
   const text = optional ? `value === undefined ? undefined : ${joined(parts)}` : joined(parts)
   return code.build('value, run', `let clean\n${source}\nreturn ${text}`)

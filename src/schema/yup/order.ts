@@ -2,7 +2,7 @@ import type { Description, Field, ObjectDescription } from './description.js'
 import { isFixed } from './kinds.js'
 
 /** The order in which an object's fields are read. */
-export interface Order {
+interface Order {
   /** Fields that need no sibling. */
   readonly early: readonly Field[]
   /** The others, each after the siblings that it reads. */

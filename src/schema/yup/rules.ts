@@ -2,7 +2,7 @@ import type { ArrayDescription, Bound, Rule, ValueDescription } from './descript
 import { isDateTime, isUrl, isUuid } from './formats.js'
 
 /** Tests a value that is present and has the right type. */
-export type Holds = (value: never) => boolean
+type Holds = (value: never) => boolean
 
 type Sized = { length: number }
 

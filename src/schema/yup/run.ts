@@ -11,7 +11,7 @@ export type Container = ObjectDescription | ArrayDescription | TupleDescription
 export type Loop = (value: never, place: Place, run: Run) => unknown
 
 /** Offers a compiled loop in place of the interpreted one. */
-export type Compiler = (description: Container, mode: Mode) => Loop | undefined
+type Compiler = (description: Container, mode: Mode) => Loop | undefined
 
 /** Once this many asynchronous tests are in progress, the next value's must wait. */
 const BATCH = 100
