@@ -1,7 +1,7 @@
 // What checking and writing values costs, in CPU time.
-// After `npm run build`: node bench/validation.mjs
 import Ajv from 'ajv'
 import addFormats from 'ajv-formats'
+import fastJson from 'fast-json-stringify'
 import assert from 'node:assert/strict'
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
@@ -12,6 +12,7 @@ import { Body, route, router } from '../dist/index.js'
 import { readerOf, writerOf } from '../dist/schema/codec.js'
 import { Refusal } from '../dist/schema/contract.js'
 import { serve } from '../dist/server/index.js'
+import { atLeast, atMost } from './targets.mjs'
 
 const SELF = fileURLToPath(import.meta.url)
 const ROUNDS = 9
@@ -41,9 +42,6 @@ async function measure(jobs, time = timeHere) {
   const median = (times) => times.sort((a, b) => a - b)[ROUNDS >> 1]
   return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)]))
 }
-
-const atLeast = (bound) => (ratio) => ({ target: `≥ ${bound}`, holds: ratio >= bound })
-const atMost = (bound) => (ratio) => ({ target: `≤ ${bound}`, holds: ratio <= bound })
 
 const row = (job, microseconds, ratio, of, target) => ({
   job,
@@ -270,26 +268,20 @@ async function writing() {
     yupera: () => write(rows),
   }
 
-  // Fastify's serialiser is there once the peers in this folder are installed.
-  const fastJson = await import('fast-json-stringify').catch(() => undefined)
-  if (fastJson) {
-    const types = {
-      id: 'integer',
-      name: 'string',
-      email: 'string',
-      role: 'string',
-      active: 'boolean',
-      score: 'number',
-    }
-    const properties = Object.fromEntries(
-      Object.entries(types).map(([key, type]) => [key, { type }]),
-    )
-    const stringify = fastJson.default({
-      type: 'array',
-      items: { type: 'object', properties, required: Object.keys(types) },
-    })
-    writers['fast-json-stringify'] = () => stringify(rows)
+  const types = {
+    id: 'integer',
+    name: 'string',
+    email: 'string',
+    role: 'string',
+    active: 'boolean',
+    score: 'number',
   }
+  const properties = Object.fromEntries(Object.entries(types).map(([key, type]) => [key, { type }]))
+  const stringify = fastJson({
+    type: 'array',
+    items: { type: 'object', properties, required: Object.keys(types) },
+  })
+  writers['fast-json-stringify'] = () => stringify(rows)
 
   const jobs = {}
   for (const [name, text] of Object.entries(writers)) {
@@ -298,8 +290,8 @@ async function writing() {
     jobs[name] = () => Buffer.byteLength(text())
   }
   const times = await measure(jobs)
-  const targets = fastJson ? { yupera: atLeast(1) } : {}
-  const base = fastJson ? 'fast-json-stringify' : 'JSON.stringify, no check'
+  const targets = { yupera: atLeast(1) }
+  const base = 'fast-json-stringify'
   return Object.entries(times).map(([name, time]) =>
     row(`Write 100 rows: ${name}`, time, times[base] / time, `the speed of ${base}`, targets[name]),
   )

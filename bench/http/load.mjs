@@ -1,24 +1,36 @@
-import { execFile, fork } from 'node:child_process'
+import { execFile, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtemp, rm, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { verify } from './jobs.mjs'
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5)
-const SECONDS = 2
+const ROUNDS = Number(process.env.ROUNDS ?? 9)
+const SECONDS = 1
+
+// Left to the scheduler, the server and wrk share a core now and then, and rounds differ by half.
+const canPin = spawnSync('taskset', ['-c', '1', 'true']).status === 0
+const onCore = (core, ...command) => (canPin ? ['taskset', '-c', `${core}`, ...command] : command)
+
+if (spawnSync('wrk', ['--version']).error) throw new Error('Install wrk and put it on PATH.')
 
 /** Starts a server of `servers/` on loopback, in a process of its own. */
 export async function start(server) {
-  const child = fork(
-    new URL('host.mjs', import.meta.url),
-    [server.file, JSON.stringify(server.options ?? {})],
-    {
-      execArgv: ['--expose-gc', ...process.execArgv],
-      env: { ...process.env, NODE_ENV: 'production' },
-    },
+  const host = fileURLToPath(new URL('host.mjs', import.meta.url))
+  const node = [process.execPath, '--expose-gc', ...process.execArgv]
+  const [command, ...args] = onCore(
+    0,
+    ...node,
+    host,
+    server.file,
+    JSON.stringify(server.options ?? {}),
   )
+  const child = spawn(command, args, {
+    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+    env: { ...process.env, NODE_ENV: 'production' },
+  })
   const exited = once(child, 'exit')
   const died = exited.then(() => Promise.reject(new Error(`${server.name} has exited.`)))
   const answer = async () => (await Promise.race([once(child, 'message'), died]))[0]
@@ -39,12 +51,11 @@ export async function load({ name, url }, { path, body }, seconds = SECONDS) {
     wrk.body = [==[${body}]==]`
   try {
     await writeFile(script, body ? post : '')
-    const args = ['-t1', '-c32', `-d${seconds}s`, '--timeout', '10s', '-s', script, url + path]
-    const { stdout } = await promisify(execFile)('wrk', args)
+    const options = ['-t1', '-c32', `-d${seconds}s`, '--timeout', '10s', '-s', script]
+    const [command, ...args] = onCore(1, 'wrk', ...options, url + path)
+    const { stdout } = await promisify(execFile)(command, args)
     if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`${name} failed:\n${stdout}`)
     return Number(/(\d+) requests in/.exec(stdout)[1])
-  } catch (cause) {
-    throw cause.code === 'ENOENT' ? new Error('Install wrk and put it on PATH.', { cause }) : cause
   } finally {
     await rm(folder, { recursive: true })
   }
@@ -61,7 +72,7 @@ export async function throughput(servers, jobs) {
       running.map((server) => ({ server, job, request, rates: [] })),
     )
     for (const { server, request } of cells) await verify(server, request)
-    for (const { server, request } of cells) await load(server, request) // warms up
+    for (const { server, request } of cells) await load(server, request, 3) // warms up
     for (let round = 0; round < ROUNDS; round++) {
       for (const { server, request, rates } of round % 2 ? cells.toReversed() : cells) {
         const before = await server.ask('cpu')

@@ -115,14 +115,18 @@ export abstract class Exchange {
   // One listener stands for all: with Koa's own, several would pass the number that Node warns at.
   #listenForClose(): Set<() => void> {
     const listeners = new Set<() => void>()
-    // A pipelined response that still waits for its turn never hears that the connection closed.
-    const { response } = this
-    const emitters = response.socket ? [response] : [response, this.request.socket]
+    const { socket } = this.request
+    const isQueued = !this.response.socket
     const close = (): void => {
-      for (const emitter of emitters) emitter.off('close', close)
-      for (const listener of listeners) listener()
+      if (isQueued) socket.off('close', close)
+      for (const listener of listeners) {
+        listeners.delete(listener)
+        listener()
+      }
     }
-    for (const emitter of emitters) emitter.on('close', close)
+    this.response.on('close', close)
+    // A pipelined response that still waits for its turn never hears that the connection closed.
+    if (isQueued) socket.on('close', close)
     return listeners
   }
 

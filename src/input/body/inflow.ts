@@ -56,9 +56,9 @@ export class Inflow {
     this.#forget()
     this.#inflating?.destroy()
     const { request } = this.exchange
-    if (request.readableEnded) return
+    // Also at the end: Node would remove a `data` listener itself, in a way that slows the object.
     request.off('data', this.#receive).off('end', this.#complete)
-    discardRest(this.exchange)
+    if (!request.readableEnded) discardRest(this.exchange)
   }
 
   // Compressed bytes count too, since any number of them can inflate to nothing.
