@@ -1,5 +1,6 @@
 // A router's routes by method and path. These types test keys, and index with an intersection,
 // since `extends` on a router or a table has the compiler walk through every route in it.
+import type { Method } from '../route/declaration.js'
 import type { Join } from '../route/path-types.js'
 import type { WireRoute } from '../route/wire-types.js'
 import type { Replace } from '../step/types.js'
@@ -37,20 +38,24 @@ type Inherit<Outer, Own> = unknown extends Own
     ? Own
     : Replace<Outer, Own>
 
-type Table<Routes extends Placed<unknown, string, unknown, unknown>, Method> = {
-  [Route in Routes as Method extends Route['method'] ? Route['path'] : never]: Route
-}
+type Serving<Route, Name> = Route extends unknown
+  ? Name extends Route['method' & keyof Route]
+    ? Route
+    : never
+  : never
 
-type All<Api> = Flatten<Api, '', unknown>
+/** The routes of `Api` that a client's method can call. GET serves HEAD. */
+type RoutesFor<Api, Name> = Serving<
+  Flatten<Api, '', unknown>,
+  Name extends 'head' ? 'head' | 'get' : Name
+>
 
-export interface Tables<Api> {
-  get: Table<All<Api>, 'get'>
-  post: Table<All<Api>, 'post'>
-  put: Table<All<Api>, 'put'>
-  patch: Table<All<Api>, 'patch'>
-  delete: Table<All<Api>, 'delete'>
-  options: Table<All<Api>, 'options'>
-  head: Table<All<Api>, 'head' | 'get'>
-}
+type PathOf<Route> = Route['path' & keyof Route] & string
+
+export type PathsFor<Api, Name> = PathOf<RoutesFor<Api, Name>>
+
+type Table<Routes> = { [Route in Routes as PathOf<Route>]: Route }
+
+export type Tables<Api> = { [Name in Method]: Table<RoutesFor<Api, Name>> }
 
 export type At<Table, Path extends string> = (Table & { [path: string]: never })[Path]

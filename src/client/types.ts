@@ -1,6 +1,6 @@
 import type { BodyOf, Parts, RepliesOf, StatusOf } from '../route/wire-types.js'
 import type { RouteGroup } from '../router/types.js'
-import type { At, Placed, Tables } from './tables.js'
+import type { At, PathsFor, Placed, Tables } from './tables.js'
 
 type Text = string | number | boolean | Date
 type FieldValue = Text | readonly Text[]
@@ -139,7 +139,7 @@ export interface Call<Method extends string, Known, Paths extends string, Suppli
 type CallOf<Api, Method extends keyof Tables<never>, Supplied extends string> = Call<
   Method,
   Tables<Api>[Method],
-  keyof Tables<Api>[Method] & string,
+  string & PathsFor<Api, Method>,
   Lowercase<Supplied>,
   Method extends 'head' ? undefined : unknown
 >

@@ -62,8 +62,9 @@ function middleware(matcher: Matcher): object {
   return function yupera(req: Request, res: Response, next: NextFunction): void {
     const match = matcher(req)
     if (!match) return next()
-    req.route = match.endpoint.expressRoute
     req.params = match.textParams as Request['params']
+    // Last, as a new field makes V8 forget what it has looked up on this request.
+    req.route = match.endpoint.expressRoute
     void respond(new ExpressExchange(req, res, match, next), match.endpoint.plan)
   }
 }

@@ -19,9 +19,9 @@ export interface Cors {
 const ALLOW_ORIGIN = 'access-control-allow-origin'
 
 /** The method that a preflight asks about. Any other request has none. */
-export function askedMethod({ method, headers }: IncomingMessage): string | undefined {
-  if (method !== 'OPTIONS' || headers.origin === undefined) return undefined
-  return headers['access-control-request-method']
+export function askedMethod(request: IncomingMessage): string | undefined {
+  if (request.method !== 'OPTIONS' || request.headers.origin === undefined) return undefined
+  return request.headers['access-control-request-method']
 }
 
 /** Gives nothing if the options turn CORS off. */
