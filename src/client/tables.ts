@@ -6,13 +6,13 @@ import type { WireRoute } from '../route/wire-types.js'
 import type { Replace } from '../step/types.js'
 
 /** A route under its routers: with their prefixes, and what they say of problems. */
-export interface Placed<Route = WireRoute, Path = string, Errors = unknown, Method = unknown> {
-  readonly route: Route
-  readonly method: Method
-  readonly path: Path
-  readonly errors: Errors
+export interface Placed {
+  readonly route: WireRoute
+  readonly path: string
+  readonly errors: unknown
 }
 
+// It gives an unnamed `Placed`, which a user's emitted declarations can spell out.
 type Flatten<Item, Prefix extends string, Errors> = Item extends unknown
   ? '~items' extends keyof Item
     ? Flatten<
@@ -23,12 +23,12 @@ type Flatten<Item, Prefix extends string, Errors> = Item extends unknown
     : 'path' extends keyof Item
       ? string extends Item['path']
         ? never
-        : Placed<
-            Item,
-            Join<Prefix, Item['path'] & string>,
-            Errors,
-            (Item['methods' & keyof Item] & readonly unknown[])[number]
-          >
+        : {
+            route: Item
+            method: (Item['methods' & keyof Item] & readonly unknown[])[number]
+            path: Join<Prefix, Item['path'] & string>
+            errors: Errors
+          }
       : never
   : never
 
