@@ -1,14 +1,14 @@
 import { readerOf } from '../schema/codec.js'
-import { Refusal, type Reader, type Source } from '../schema/contract.js'
+import type { Reader, Source } from '../schema/contract.js'
 import type { Schema } from '../schema/types.js'
 import type { InputDeclaration } from '../step/declarations.js'
 import { defineStep } from '../step/definition.js'
 import { exchangeOf, type Exchange } from '../step/exchange.js'
 
-/** Checks a value against a schema, which is compiled on first use. A `Refusal` passes through. */
+/** Checks a value against a schema, which is compiled on first use. */
 export function lazyReader(schema: Schema, source: Source): Reader {
   let read: Reader | undefined
-  return (value) => (value instanceof Refusal ? value : (read ??= readerOf(schema, source))(value))
+  return (value) => (read ??= readerOf(schema, source))(value)
 }
 
 /** A step that fills `field` with what `read` gives: a value, a `Refusal`, or a promise of either. */

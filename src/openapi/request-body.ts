@@ -1,3 +1,4 @@
+import { MULTIPART, URL_ENCODED } from '../input/body/form-fields.js'
 import type { RouteInfo } from '../router/types.js'
 import { allOf } from '../schema/json-schema/combine.js'
 import { mayBeLeftOut } from '../schema/json-schema/absence.js'
@@ -7,9 +8,6 @@ import type { JsonSchema } from '../schema/json-schema/types.js'
 import { bytesOf, contentOf, type Body } from './content.js'
 import { itemsOf, layoutOf } from './fields.js'
 import type { MediaType, Operation } from './types.js'
-
-const URL_ENCODED = 'application/x-www-form-urlencoded'
-const MULTIPART = 'multipart/form-data'
 
 export function requestBodyOf(
   routes: readonly RouteInfo[],
@@ -32,9 +30,10 @@ function bodiesOf({ inputs }: RouteInfo, convert: Converter): Body[] {
   }
   const schema = allOf(parsing.map((step) => convert(step.schema!, 'input')))
   const types = parsing[0]!.types ?? ['application/json']
-  const needsParts = propertiesOf(schema).some((field) => field.required && fileIn(field.schema))
+  const files = propertiesOf(schema).filter((field) => fileIn(field.schema))
+  const needsParts = files.some((field) => field.required)
   // Tools offer the first type, and only multipart can carry a file.
-  const hasFiles = propertiesOf(schema).some((field) => fileIn(field.schema))
+  const hasFiles = files.length > 0
   return types
     .filter((type) => !(needsParts && type === URL_ENCODED))
     .sort((one, other) => (hasFiles ? Number(other === MULTIPART) - Number(one === MULTIPART) : 0))

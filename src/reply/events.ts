@@ -1,4 +1,3 @@
-import { setMaxListeners } from 'node:events'
 import { contentReply, type Content, type ContentOptions, type ContentRequest } from './content.js'
 import { partsOf, type DataOf } from './event.js'
 import type { WireHeaders } from './headers.js'
@@ -76,10 +75,8 @@ function pump(source: Source, heartbeat: number | false, request: ContentRequest
   const finish = (): void => payload.finish()
   const timer = heartbeat ? setInterval(() => payload.interject(COMMENT), heartbeat) : undefined
   if (draining?.aborted) finish()
-  else if (draining) {
-    setMaxListeners(0, draining)
-    draining.addEventListener('abort', finish)
-  }
+  else draining?.addEventListener('abort', finish)
+
   return payload.once('close', () => {
     clearInterval(timer)
     draining?.removeEventListener('abort', finish)

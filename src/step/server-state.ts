@@ -5,7 +5,7 @@ import type { Logger } from './log.js'
 export interface ServerState {
   /** For routers that name no logger of their own. */
   readonly logger: Logger | false | undefined
-  /** Aborts when event streams should end. */
+  /** Aborts when event streams should end. It takes any number of listeners. */
   readonly draining: AbortSignal
   /** Requests whose client still waits for `100 Continue`. Reading one sends it. */
   readonly uninvited: WeakSet<IncomingMessage>

@@ -11,8 +11,8 @@ import { MultipartForm, type FormReaders } from './multipart.js'
 import { readParts } from './parts.js'
 import { hasBody, Preparsed, readBody, refuseType, streamBody } from './source.js'
 
-const URL_ENCODED = 'application/x-www-form-urlencoded'
-const MULTIPART = 'multipart/form-data'
+export const URL_ENCODED = 'application/x-www-form-urlencoded'
+export const MULTIPART = 'multipart/form-data'
 export const FORM_TYPES = Object.freeze([URL_ENCODED, MULTIPART])
 
 // The HTML standard has browsers fill in a hidden field of this name.
