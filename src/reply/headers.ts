@@ -1,4 +1,4 @@
-import { validateHeaderName, validateHeaderValue } from 'node:http'
+import { validateHeaderName, validateHeaderValue, type ServerResponse } from 'node:http'
 import { stringifySetCookie } from 'cookie'
 import type { HeaderValue, ReplyOptions } from './types.js'
 
@@ -39,6 +39,17 @@ export function combine(
   const lines = [earlier, later].flat().map(String)
   if (name === 'set-cookie') return lines
   return [...new Set(lines.flatMap((line) => line.split(',').map((one) => one.trim())))].join(', ')
+}
+
+const BODY_HEADER = /^(content-(?!security-)|(transfer-encoding|etag|last-modified|expires)$)/
+
+/** What was set on the response for a body that never came must not label a problem. */
+export function dropBodyHeaders(response: ServerResponse): void {
+  for (const name of response.getHeaderNames()) {
+    const caches =
+      name === 'cache-control' && !/no-store|no-cache/.test(`${response.getHeader(name)}`)
+    if (caches || BODY_HEADER.test(name)) response.removeHeader(name)
+  }
 }
 
 function textOf(name: string, value: NonNullable<HeaderValue>): string | string[] {

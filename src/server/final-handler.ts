@@ -1,12 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import { dropBodyHeaders } from '../reply/headers.js'
 import { statusReply } from '../reply/status-builders.js'
 import { replyFor } from '../reply/thrown.js'
 import { requestIdOf, writeLog, type Logger } from '../step/log.js'
 import { requestPath } from './request-path.js'
 import { sendProblem } from './send-problem.js'
-
-// They describe the body that was about to be sent.
-const BODY_HEADER = /^(content-(?!security-)|(transfer-encoding|etag|last-modified)$)/
 
 /** Answers an error that a router passed on. Express's own handler would send its stack. */
 export function answerError(
@@ -26,9 +24,7 @@ export function answerError(
     const problem = replyFor(error) ?? statusReply(500)
     if (problem.status >= 500) report(error)
     if (response.headersSent) return void (response.writableEnded || response.destroy())
-    for (const name of response.getHeaderNames()) {
-      if (BODY_HEADER.test(name)) response.removeHeader(name)
-    }
+    dropBodyHeaders(response)
     sendProblem(response, problem)
   } catch (failure) {
     report(failure)

@@ -1,5 +1,5 @@
-import type { ServerResponse } from 'node:http'
 import { isStreamed, type CheckedReply } from '../reply/checked.js'
+import { dropBodyHeaders } from '../reply/headers.js'
 import { statusReply } from '../reply/status-builders.js'
 import { replyFor } from '../reply/thrown.js'
 import { stageOf } from '../reply/value.js'
@@ -83,18 +83,6 @@ async function fail(exchange: Exchange, context: Context, error: unknown): Promi
   if (exchange.begun) return void (response.writableEnded || response.destroy())
   dropBodyHeaders(response)
   send(exchange, reply)
-}
-
-const BODY_HEADERS =
-  /^(content-(encoding|language|range|disposition|location)|etag|last-modified|expires)$/
-
-/** What was set on the response for a body that never came must not label a problem. */
-function dropBodyHeaders(response: ServerResponse): void {
-  for (const name of response.getHeaderNames()) {
-    const caches =
-      name === 'cache-control' && !/no-store|no-cache/.test(`${response.getHeader(name)}`)
-    if (caches || BODY_HEADERS.test(name)) response.removeHeader(name)
-  }
 }
 
 async function problemFor(
