@@ -1,11 +1,11 @@
 import type { Readable } from 'node:stream'
 import type { Context as KoaContext, Next } from 'koa'
-import { isStreamed, type CheckedReply } from '../reply/checked.js'
+import { isStreamed, type CheckedReply } from '../reply/checked-reply.js'
 import type { Matcher } from '../router/match.js'
 import type { Host } from '../router/router.js'
-import { Context } from '../step/context.js'
-import { Exchange, type Match } from '../step/exchange.js'
-import { respond } from '../step/respond.js'
+import { Context } from '../step/context/context.js'
+import { Exchange, type Match } from '../exchange/exchange.js'
+import { respond } from '../chain/respond.js'
 import { cut, headersFor } from './node-response.js'
 
 /** What Koa adds to every context. */

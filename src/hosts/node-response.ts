@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
-import { isStreamed, JSON_HEADERS, type CheckedReply } from '../reply/checked.js'
+import { isStreamed, JSON_HEADERS, type CheckedReply } from '../reply/checked-reply.js'
 import { combine } from '../reply/headers.js'
 import { isBodiless } from '../reply/statuses.js'
 

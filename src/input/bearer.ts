@@ -1,6 +1,6 @@
 import { statusReply } from '../reply/status-builders.js'
 import type { Reply } from '../reply/types.js'
-import { exchangeOf } from '../step/exchange.js'
+import { exchangeOf } from '../exchange/exchange.js'
 import { defineStep } from '../step/definition.js'
 import type { Step } from '../step/types.js'
 

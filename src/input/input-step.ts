@@ -3,7 +3,7 @@ import type { Reader, Source } from '../schema/contract.js'
 import type { Schema } from '../schema/types.js'
 import type { InputDeclaration } from '../step/declarations.js'
 import { defineStep } from '../step/definition.js'
-import { exchangeOf, type Exchange } from '../step/exchange.js'
+import { exchangeOf, type Exchange } from '../exchange/exchange.js'
 
 /** Checks a value against a schema, which is compiled on first use. */
 export function lazyReader(schema: Schema, source: Source): Reader {

@@ -1,11 +1,11 @@
-import { event } from './event.js'
-import { events } from './events.js'
-import { file } from './file.js'
-import { html } from './html.js'
+import { event } from './media/event.js'
+import { events } from './media/events.js'
+import { file } from './media/file-reply.js'
+import { html } from './media/html.js'
 import { redirect } from './redirect.js'
 import { statusBuilders, type StatusBuilders } from './status-builders.js'
-import { stream } from './stream.js'
-import { text } from './text.js'
+import { stream } from './media/stream.js'
+import { text } from './media/text-reply.js'
 
 interface MediaBuilders {
   readonly redirect: typeof redirect

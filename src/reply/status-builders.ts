@@ -14,7 +14,7 @@ import type {
   Reply,
   ReplyOptions,
 } from './types.js'
-import { ReplyValue } from './value.js'
+import { ReplyValue } from './reply-value.js'
 
 interface BodilessBuilder<Status extends number> {
   <Fields extends HeaderValues = {}>(

@@ -5,7 +5,7 @@ import type {
   SecurityDeclaration,
 } from '../step/declarations.js'
 import { reached } from '../step/definition.js'
-import type { Chain } from '../step/plan.js'
+import type { Chain } from '../chain/plan.js'
 import { parsePath, type ParsedPath } from './path.js'
 
 export const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options'] as const

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import type { MaybePromise } from '../step/maybe-promise.js'
+import type { MaybePromise } from '../primitives/maybe-promise.js'
 import { originRule, type OriginOption } from './cors-origin.js'
 
 /**

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import { andThen, type MaybePromise } from '../step/maybe-promise.js'
+import { andThen, type MaybePromise } from '../primitives/maybe-promise.js'
 
 type Origins = boolean | string | RegExp | readonly (string | RegExp)[]
 

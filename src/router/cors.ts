@@ -1,11 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { combine } from '../reply/headers.js'
 import { statusReply } from '../reply/status-builders.js'
-import type { ReplyValue } from '../reply/value.js'
-import type { Context } from '../step/context.js'
-import { exchangeOf } from '../step/exchange.js'
+import type { ReplyValue } from '../reply/reply-value.js'
+import type { Context } from '../step/context/context.js'
+import { exchangeOf } from '../exchange/exchange.js'
 import { define, type StepDefinition } from '../step/definition.js'
-import { andThen } from '../step/maybe-promise.js'
+import { andThen } from '../primitives/maybe-promise.js'
 import { policyOf, type CorsOptions, type CorsPolicy } from './cors-options.js'
 
 export type { CorsOptions }

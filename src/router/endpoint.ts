@@ -2,7 +2,7 @@ import type { Method } from '../route/declaration.js'
 import type { ParsedPath } from '../route/path.js'
 import type { InputDeclaration } from '../step/declarations.js'
 import { reached } from '../step/definition.js'
-import { createPlan, type Chain, type Plan } from '../step/plan.js'
+import { createPlan, type Chain, type Plan } from '../chain/plan.js'
 import type { RouterConfig, RouterSettings } from './config.js'
 
 /** A route in its place: under its routers' prefixes, with their settings. */

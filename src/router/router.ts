@@ -2,9 +2,9 @@ import { checkedPrefix } from '../route/builder.js'
 import { declarationsOf, ROUTE, type BuiltRoute, type HostName } from '../route/declaration.js'
 import { joinPaths } from '../route/path.js'
 import { definitionOf } from '../step/definition.js'
-import { assertLogger, type Logger } from '../step/log.js'
-import { standInFor } from '../step/plan.js'
-import type { Limits } from '../step/settings.js'
+import { assertLogger, type Logger } from '../step/context/log.js'
+import { standInFor } from '../chain/plan.js'
+import type { Limits } from '../exchange/route-settings.js'
 import {
   errorSettings,
   limitSettings,

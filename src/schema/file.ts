@@ -8,7 +8,7 @@ import {
   type Message,
   type ToggleDefault,
 } from 'yup'
-import { isInRanges, toRanges } from './media-range.js'
+import { isInRanges, toRanges } from '../primitives/media-range.js'
 
 /** The schema that `file()` makes. It has every method of `mixed()`. */
 export interface FileSchema<

@@ -1,5 +1,5 @@
 import type { IncomingMessage, RequestListener } from 'node:http'
-import { requestIdOf, type Logger } from '../step/log.js'
+import { requestIdOf, type Logger } from '../step/context/log.js'
 import { announce } from './announce.js'
 import { requestPath } from './request-path.js'
 

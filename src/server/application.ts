@@ -1,7 +1,7 @@
 import type { RequestListener, ServerOptions } from 'node:http'
 import type { Router } from '../hosts/express-builders.js'
 import { ROUTER } from '../router/config.js'
-import type { Logger } from '../step/log.js'
+import type { Logger } from '../step/context/log.js'
 import { classesFor, type ExpressPrototypes } from './express-classes.js'
 import type { ServeOptions } from './options.js'
 import { createApp, routerListener } from './router-app.js'

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { dropBodyHeaders } from '../reply/headers.js'
 import { statusReply } from '../reply/status-builders.js'
-import { replyFor } from '../reply/thrown.js'
-import { requestIdOf, writeLog, type Logger } from '../step/log.js'
+import { replyFor } from '../reply/from-thrown.js'
+import { requestIdOf, writeLog, type Logger } from '../step/context/log.js'
 import { requestPath } from './request-path.js'
 import { sendProblem } from './send-problem.js'
 

@@ -1,6 +1,6 @@
 import type { RequestListener, ServerResponse } from 'node:http'
 import { statusReply } from '../reply/status-builders.js'
-import { writeLog, type Logger } from '../step/log.js'
+import { writeLog, type Logger } from '../step/context/log.js'
 import { requestPath } from './request-path.js'
 import { sendProblem } from './send-problem.js'
 import type { HealthSettings } from './settings.js'

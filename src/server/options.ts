@@ -1,5 +1,5 @@
 import type { ServerOptions } from 'node:https'
-import type { Logger } from '../step/log.js'
+import type { Logger } from '../step/context/log.js'
 
 /**
  * How a server stops. Times are in milliseconds.

@@ -1,7 +1,7 @@
 import type { Express, NextFunction, Request, Response } from 'express'
 import type { RequestListener } from 'node:http'
 import type { Router } from '../hosts/express-builders.js'
-import type { Logger } from '../step/log.js'
+import type { Logger } from '../step/context/log.js'
 import { answerError } from './final-handler.js'
 import type { ServeOptions } from './options.js'
 

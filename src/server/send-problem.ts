@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http'
 import { headersFor } from '../hosts/node-response.js'
-import type { ReplyValue } from '../reply/value.js'
-import { plainProblem } from '../step/encode.js'
+import type { ReplyValue } from '../reply/reply-value.js'
+import { plainProblem } from '../output/encode.js'
 
 /** Answers with a problem where there is no route to do it. */
 export function sendProblem(response: ServerResponse, problem: ReplyValue): void {

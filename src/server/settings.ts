@@ -1,7 +1,7 @@
 import type { ServerOptions } from 'node:http'
 import { constants } from 'node:os'
 import { inspect } from 'node:util'
-import { assertLogger, type Logger } from '../step/log.js'
+import { assertLogger, type Logger } from '../step/context/log.js'
 import type { HealthOptions, ServeOptions, ShutdownOptions, Timeouts } from './options.js'
 
 type Filled<Options> = { readonly [Name in keyof Options]-?: Exclude<Options[Name], undefined> }

@@ -2,8 +2,8 @@ import { setMaxListeners } from 'node:events'
 import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
 import { Server as TlsServer } from 'node:tls'
-import type { Logger } from '../step/log.js'
-import type { ServerState } from '../step/server-state.js'
+import type { Logger } from '../step/context/log.js'
+import type { ServerState } from '../exchange/server-state.js'
 
 /** Node keeps the response that a socket is sending here, which spares a record for each request. */
 type HttpSocket = Socket & { _httpMessage?: ServerResponse | null }

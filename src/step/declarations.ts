@@ -1,7 +1,7 @@
 import { assertStatus, isBodiless } from '../reply/statuses.js'
 import type { ProblemIssue } from '../reply/problem.js'
 import type { Events, Media } from '../reply/types.js'
-import type { BodyKind } from '../reply/value.js'
+import type { BodyKind } from '../reply/reply-value.js'
 import { toSchema } from '../schema/codec.js'
 import type { Schema } from '../schema/types.js'
 

@@ -1,4 +1,4 @@
-import type { Context } from './context.js'
+import type { Context } from './context/context.js'
 import type { InputDeclaration, ReplyDeclaration, SecurityDeclaration } from './declarations.js'
 
 // Registered, so that a step from a package with its own copy of yupera is still a step.

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http'
-import type { DataOf, ServerEvent } from '../reply/event.js'
+import type { DataOf, ServerEvent } from '../reply/media/event.js'
 import type { Problem } from '../reply/problem.js'
 import type { IsError } from '../reply/statuses.js'
 import type { Events, Media, Reply } from '../reply/types.js'

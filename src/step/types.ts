@@ -1,9 +1,9 @@
 import type { ServerResponse } from 'node:http'
 import type { Reply } from '../reply/types.js'
 import type { Flat } from '../schema/types.js'
-import type { Cleanup } from './cleanups.js'
-import type { MergedField } from './fields.js'
-import type { Log } from './log.js'
+import type { Cleanup } from './context/cleanups.js'
+import type { MergedField } from './add-fields.js'
+import type { Log } from './context/log.js'
 import type { Verdict } from './returns-types.js'
 
 /** What every context holds, on any host. */

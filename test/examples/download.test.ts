@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import { api } from '../../examples/download.js'
-import { closeAll, expressHost } from '../reply/media-app.js'
+import { closeAll, expressHost } from '../reply/media/media-app.js'
 
 describe('the download example', () => {
   afterEach(closeAll)

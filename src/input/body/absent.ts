@@ -1,7 +1,7 @@
 import { givesDefault } from '../../schema/codec.js'
 import { Refusal, type Reader } from '../../schema/contract.js'
 import type { Schema } from '../../schema/types.js'
-import { andThen } from '../../step/maybe-promise.js'
+import { andThen } from '../../primitives/maybe-promise.js'
 
 const MISSING = new Refusal([
   { pointer: '#', code: 'required', detail: 'The request must have a body.' },

@@ -1,6 +1,6 @@
 import type { Transform } from 'node:stream'
-import { discardRest } from '../../step/discard.js'
-import type { Exchange } from '../../step/exchange.js'
+import { discardRest } from '../../exchange/discard-upload.js'
+import type { Exchange } from '../../exchange/exchange.js'
 import { malformed, tooLarge } from './errors.js'
 import { compressionOf, inflaterFor, type Inflater } from './inflate.js'
 

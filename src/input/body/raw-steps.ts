@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream'
-import { isInRanges, toRanges } from '../../schema/media-range.js'
-import type { Exchange } from '../../step/exchange.js'
+import { isInRanges, toRanges } from '../../primitives/media-range.js'
+import type { Exchange } from '../../exchange/exchange.js'
 import type { Step } from '../../step/types.js'
 import { inputStep } from '../input-step.js'
 import { parseHeaderValue } from './header-value.js'

@@ -1,9 +1,9 @@
 // Where a step gets a body from: the wire, an earlier step, or a parser in front of the router.
 import type { IncomingMessage } from 'node:http'
 import { Readable } from 'node:stream'
-import { discardRest } from '../../step/discard.js'
-import type { Exchange } from '../../step/exchange.js'
-import type { MaybePromise } from '../../step/maybe-promise.js'
+import { discardRest } from '../../exchange/discard-upload.js'
+import type { Exchange } from '../../exchange/exchange.js'
+import type { MaybePromise } from '../../primitives/maybe-promise.js'
 import { bytesGone, tooLarge, unsupportedType } from './errors.js'
 import { compressionOf } from './inflate.js'
 import { Inflow, type Sink } from './inflow.js'

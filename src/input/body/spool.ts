@@ -3,7 +3,7 @@ import { openAsBlob } from 'node:fs'
 import { open, rm, type FileHandle } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import type { Exchange } from '../../step/exchange.js'
+import type { Exchange } from '../../exchange/exchange.js'
 
 const MEMORY_PER_REQUEST = 2 ** 20
 

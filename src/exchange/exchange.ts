@@ -1,0 +1,167 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { CheckedReply } from '../reply/checked-reply.js'
+import { Cleanups, type Cleanup } from '../step/context/cleanups.js'
+import { Context } from '../step/context/context.js'
+import type { InputDeclaration } from '../step/declarations.js'
+import { createLog, requestIdOf, type Log } from '../step/context/log.js'
+import { serverStateOf } from './server-state.js'
+import type { Settings } from './route-settings.js'
+
+/** A route that a request has reached. */
+export interface Match {
+  readonly endpoint: {
+    /** As declared, with its prefixes. */
+    readonly path: string
+    readonly parsed: { readonly names: readonly string[] }
+    readonly settings: Settings
+    /** All that its steps read. */
+    readonly inputs: readonly InputDeclaration[]
+    /** The `WWW-Authenticate` of each 401 that has none. */
+    readonly challenge: string | undefined
+  }
+  /** Decoded text, as Express gives it. */
+  readonly textParams: Record<string, string | string[]>
+  /** The same, with numbers for `:name(int)`. */
+  readonly params: object
+  /** The query string, without its `?`. */
+  readonly search: string
+}
+
+/** One request and its response. Each host fills in how to read and write them. */
+export abstract class Exchange {
+  readonly settings: Settings
+  readonly params: object
+  cleanups: Cleanups | undefined
+  #failed: boolean | undefined
+  #controller: AbortController | undefined
+  #log: Log | undefined
+  #closeListeners: Set<() => void> | undefined
+
+  constructor(
+    readonly request: IncomingMessage,
+    readonly response: ServerResponse,
+    readonly match: Match,
+  ) {
+    this.settings = match.endpoint.settings
+    this.params = match.params
+  }
+
+  /** A context that holds the host's own objects. */
+  abstract createContext(): Context
+  /** Whether the user's code has replied through the host. */
+  abstract get answered(): boolean
+  /** What a body parser in front of the router has left, if any. */
+  abstract get parsedBody(): unknown
+  abstract send(reply: CheckedReply): void
+  /** Passes an error to the host's own error handling. */
+  abstract readonly forward: (error: unknown) => void
+
+  /** Whether the headers are out, or something is piped into the response and will send them. */
+  get begun(): boolean {
+    return this.response.headersSent || this.response.listenerCount('unpipe') > 0
+  }
+
+  /** Whether the response is over, by being sent or by losing its connection. */
+  get closed(): boolean {
+    return (
+      this.response.closed || this.response.destroyed || this.request.socket?.destroyed === true
+    )
+  }
+
+  /** Whether the connection was lost before the whole reply was written. */
+  get left(): boolean {
+    return this.closed && !this.response.writableEnded
+  }
+
+  get signal(): AbortSignal {
+    if (!this.#controller) {
+      this.#controller = new AbortController()
+      this.onClose(() => {
+        if (this.left) this.abort()
+      })
+    }
+    return this.#controller.signal
+  }
+
+  /** Tells work that waits on `signal` that nobody will read its result. */
+  abort(): void {
+    this.#controller?.abort(new DOMException('The connection closed.', 'AbortError'))
+  }
+
+  get log(): Log {
+    return (this.#log ??= createLog(
+      this.settings.logger ?? serverStateOf(this.request)?.logger ?? console,
+      requestIdOf(this.request),
+      this.route,
+    ))
+  }
+
+  /** Such as `GET /users/:id`. */
+  get route(): string {
+    return `${this.request.method} ${this.match.endpoint.path}`
+  }
+
+  /** Calls `listener` once, when the response is over, or now if it is. Returns its undoing. */
+  onClose(listener: () => void): () => void {
+    if (this.closed) {
+      listener()
+      return () => undefined
+    }
+    const listeners = (this.#closeListeners ??= this.#listenForClose())
+    listeners.add(listener)
+    return () => void listeners.delete(listener)
+  }
+
+  // One listener stands for all: with Koa's own, several would pass the number that Node warns at.
+  #listenForClose(): Set<() => void> {
+    const listeners = new Set<() => void>()
+    const { socket } = this.request
+    const isQueued = !this.response.socket
+    const close = (): void => {
+      if (isQueued) socket.off('close', close)
+      for (const listener of listeners) {
+        listeners.delete(listener)
+        listener()
+      }
+    }
+    this.response.on('close', close)
+    // A pipelined response that still waits for its turn never hears that the connection closed.
+    if (isQueued) socket.on('close', close)
+    return listeners
+  }
+
+  defer(cleanup: Cleanup, order?: 'first'): void {
+    if (typeof cleanup !== 'function') throw new TypeError('defer() takes a function.')
+    ;(this.cleanups ??= new Cleanups()).add(cleanup, order)
+    // Work that outlives its request, such as a handler that lost a race, still gets cleaned up.
+    if (this.#failed !== undefined) queueMicrotask(() => this.track(this.cleanUp(false)))
+  }
+
+  /** Marks the request as over: a cleanup that comes later runs at once. */
+  end(failed: boolean): void {
+    this.#failed ||= failed
+  }
+
+  /** Runs the cleanups when no reply depends on them any more, and logs what they throw. */
+  async cleanUp(failed: boolean): Promise<void> {
+    const errors = (await this.cleanups?.run(failed || this.#failed === true)) ?? []
+    this.end(failed)
+    for (const error of errors) this.report(error, 'A cleanup failed')
+  }
+
+  /** Keeps a server that is shutting down waiting for `work`, which must not reject. */
+  track(work: Promise<void>): void {
+    serverStateOf(this.request)?.track(work)
+  }
+
+  /** Logs an error, unless it only says that the client has left. */
+  report(error: unknown, what = 'Request failed'): void {
+    if (this.left && (error as Error | undefined)?.name === 'AbortError') return
+    this.log.error(`${what}: ${this.route}`, { err: error })
+  }
+}
+
+/** Lets a built-in step reach the request, on any host. */
+export function exchangeOf(context: Context): Exchange {
+  return Context.ownerOf(context) as Exchange
+}
