@@ -1,9 +1,9 @@
 import type { RouteGroup } from '../router/types.js'
-import { searchOf } from './fields.js'
-import { headersOf } from './headers.js'
-import { fillPath } from './path.js'
+import { searchOf } from './spread-fields.js'
+import { headersOf } from './request-headers.js'
+import { fillPath } from './fill-path.js'
 import { payloadOf, type Payloads } from './payload.js'
-import { readBody } from './read.js'
+import { readBody } from './read-body.js'
 import type { CallOptions, Client, ClientOptions, Result } from './types.js'
 
 type AnyCall = CallOptions<string> & Payloads & { params?: object; query?: object }

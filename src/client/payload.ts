@@ -1,6 +1,6 @@
 import type { RawContent } from '../route/wire-types.js'
-import { BYTES, multipartOf } from './multipart.js'
-import { jsonOf } from './text.js'
+import { BYTES, multipartOf } from './write-multipart.js'
+import { jsonOf } from './value-text.js'
 
 export interface Payloads {
   body?: unknown

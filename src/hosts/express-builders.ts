@@ -4,7 +4,7 @@ import { configOf, createRouter } from '../router/router.js'
 import type { Mountable, RouterHost, RouterMethods } from '../router/types.js'
 import { createStepBuilder } from '../step/builder.js'
 import { createServices } from '../step/services.js'
-import { expressHost, type ExpressFields } from './express.js'
+import { expressHost, type ExpressFields } from './express-host.js'
 
 type Middleware = (req: Request, res: Response, next: NextFunction) => void
 

@@ -5,7 +5,7 @@ import type { Context } from '../step/context/context.js'
 import { exchangeOf } from '../exchange/exchange.js'
 import { defineStep } from '../step/definition.js'
 import type { AddsOf, Fields, RepliesIn, Step } from '../step/types.js'
-import type { ExpressFields } from './express.js'
+import type { ExpressFields } from './express-host.js'
 
 // A method, so that middleware typed for a narrower request, or for Node's own, is accepted too.
 interface Middleware {

@@ -4,7 +4,7 @@ import { configOf, createRouter } from '../router/router.js'
 import type { Mountable, RouterHost, RouterMethods } from '../router/types.js'
 import { createStepBuilder } from '../step/builder.js'
 import { createServices } from '../step/services.js'
-import { koaHost, type KoaFields } from './koa.js'
+import { koaHost, type KoaFields } from './koa-host.js'
 
 type Middleware = (ctx: ParameterizedContext<unknown, unknown>, next: Next) => Promise<void>
 

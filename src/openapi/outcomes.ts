@@ -4,9 +4,9 @@ import type { RouteInfo } from '../router/types.js'
 import type { Converter } from '../schema/json-schema/converter.js'
 import { propertiesOf, type Property } from '../schema/json-schema/inspect.js'
 import type { ReplyDeclaration } from '../step/declarations.js'
-import { bytesOf, type Body } from './content.js'
+import { bytesOf, type Body } from './media-content.js'
 import type { Variant } from './paths.js'
-import { PROBLEM } from './problem.js'
+import { PROBLEM } from './problem-schema.js'
 
 export interface Outcome {
   /** A status, a range such as `2XX`, or `default`. */

@@ -1,5 +1,5 @@
 import type { RouteInfo } from '../router/types.js'
-import { allOf } from '../schema/json-schema/combine.js'
+import { allOf } from '../schema/json-schema/any-of-all-of.js'
 import type { Converter } from '../schema/json-schema/converter.js'
 import {
   inAll,
@@ -8,9 +8,9 @@ import {
   valuesOf,
   type Property,
 } from '../schema/json-schema/inspect.js'
-import { SAMPLES } from '../schema/json-schema/string.js'
+import { SAMPLES } from '../schema/json-schema/string-keywords.js'
 import type { JsonSchema } from '../schema/json-schema/types.js'
-import { fieldOf, itemsOf, layoutOf } from './fields.js'
+import { fieldOf, itemsOf, layoutOf } from './field-layout.js'
 import type { PathParameter, Variant } from './paths.js'
 import type { Parameter } from './types.js'
 

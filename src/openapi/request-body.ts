@@ -1,12 +1,12 @@
 import { MULTIPART, URL_ENCODED } from '../input/body/form-fields.js'
 import type { RouteInfo } from '../router/types.js'
-import { allOf } from '../schema/json-schema/combine.js'
+import { allOf } from '../schema/json-schema/any-of-all-of.js'
 import { mayBeLeftOut } from '../schema/json-schema/absence.js'
 import type { Converter } from '../schema/json-schema/converter.js'
 import { propertiesOf, valuesOf } from '../schema/json-schema/inspect.js'
 import type { JsonSchema } from '../schema/json-schema/types.js'
-import { bytesOf, contentOf, type Body } from './content.js'
-import { itemsOf, layoutOf } from './fields.js'
+import { bytesOf, contentOf, type Body } from './media-content.js'
+import { itemsOf, layoutOf } from './field-layout.js'
 import type { MediaType, Operation } from './types.js'
 
 export function requestBodyOf(

@@ -3,7 +3,13 @@ import type { FieldNames, Reader, Source, Writer } from './contract.js'
 import { standardFieldNames, standardReader, standardWriter } from './standard/codec.js'
 import type { Schema } from './types.js'
 import { yupReader, yupWriter } from './yup/codec.js'
-import { isYupRef, isYupSchema, yupFieldNames, yupFilePath, yupHasDefault } from './yup/describe.js'
+import {
+  isYupRef,
+  isYupSchema,
+  yupFieldNames,
+  yupFilePath,
+  yupHasDefault,
+} from './yup/describe/describe.js'
 
 const readers = new WeakMap<object, Partial<Record<Source, Reader>>>()
 const writers = new WeakMap<object, Writer>()

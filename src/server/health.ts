@@ -3,7 +3,7 @@ import { statusReply } from '../reply/status-builders.js'
 import { writeLog, type Logger } from '../step/context/log.js'
 import { requestPath } from './request-path.js'
 import { sendProblem } from './send-problem.js'
-import type { HealthSettings } from './settings.js'
+import type { HealthSettings } from './server-settings.js'
 
 const HEALTHY = JSON.stringify({ status: 'ok' })
 

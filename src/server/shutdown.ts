@@ -1,6 +1,6 @@
 import type { Server } from 'node:http'
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
-import type { ShutdownSettings } from './settings.js'
+import type { ShutdownSettings } from './server-settings.js'
 import type { Traffic } from './traffic.js'
 
 const POLL_MS = 5

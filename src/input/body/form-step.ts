@@ -1,14 +1,14 @@
 import type { Reply } from '../../reply/types.js'
 import { toSchema } from '../../schema/codec.js'
 import { Refusal } from '../../schema/contract.js'
-import { MAX_SIZE } from '../../schema/file.js'
+import { MAX_SIZE } from '../../yup/file.js'
 import type { AcceptedBody, Parsed, Schema } from '../../schema/types.js'
 import type { Step } from '../../step/types.js'
 import { inputStep, lazyReader } from '../input-step.js'
 import { readAbsent } from './absent.js'
-import { bodyError } from './errors.js'
+import { bodyError } from './body-errors.js'
 import { FORM_TYPES, readForm } from './form-fields.js'
-import { limitOf, type BodyOptions } from './options.js'
+import { limitOf, type BodyOptions } from './body-options.js'
 
 /**
  * Checks a URL-encoded or multipart form, and adds it as `body`. Its files can be read until the

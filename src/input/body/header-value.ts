@@ -1,5 +1,5 @@
 import { charsetNamed } from '../charset.js'
-import { unsupportedCharset } from './errors.js'
+import { unsupportedCharset } from './body-errors.js'
 
 /** A `Content-Type` or a `Content-Disposition`. */
 export interface HeaderValue {

@@ -1,7 +1,7 @@
 import type { Transform } from 'node:stream'
 import { discardRest } from '../../exchange/discard-upload.js'
 import type { Exchange } from '../../exchange/exchange.js'
-import { malformed, tooLarge } from './errors.js'
+import { malformed, tooLarge } from './body-errors.js'
 import { compressionOf, inflaterFor, type Inflater } from './inflate.js'
 
 /** Takes a body: any number of chunks, and then either its end or a failure. */

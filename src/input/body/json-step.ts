@@ -8,9 +8,9 @@ import { inputStep, lazyReader } from '../input-step.js'
 import { readAbsent } from './absent.js'
 import { declaredCharset, parseHeaderValue } from './header-value.js'
 import { compressionOf } from './inflate.js'
-import { decodeJson, isJsonType, parseJson, withinDepth } from './json.js'
-import { limitOf, type BodyOptions } from './options.js'
-import { hasBody, Preparsed, readBody, refuseType } from './source.js'
+import { decodeJson, isJsonType, parseJson, withinDepth } from './parse-json.js'
+import { limitOf, type BodyOptions } from './body-options.js'
+import { hasBody, Preparsed, readBody, refuseType } from './body-source.js'
 
 const TYPES = Object.freeze(['application/json'])
 

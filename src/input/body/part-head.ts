@@ -1,8 +1,8 @@
 import { decodeText, notValidIn, UTF8 } from '../charset.js'
 import { percentDecode } from '../url-encoded.js'
-import { malformed } from './errors.js'
+import { malformed } from './body-errors.js'
 import { declaredCharset, parseHeaderValue } from './header-value.js'
-import type { PartHeaders } from './parts.js'
+import type { PartHeaders } from './read-parts.js'
 
 /** What the headers of a part of a form say. */
 export interface PartHead {

@@ -4,8 +4,8 @@ import type { Exchange } from '../../exchange/exchange.js'
 import type { Step } from '../../step/types.js'
 import { inputStep } from '../input-step.js'
 import { parseHeaderValue } from './header-value.js'
-import { limitOf, type BodyOptions } from './options.js'
-import { bytesOf, hasBody, readBody, refuseType, streamBody } from './source.js'
+import { limitOf, type BodyOptions } from './body-options.js'
+import { bytesOf, hasBody, readBody, refuseType, streamBody } from './body-source.js'
 
 interface RawOptions extends BodyOptions {
   /** The media types to take, such as `text/csv` or `image/*`. Any other is a 415. */

@@ -1,9 +1,9 @@
 import { readerOf } from '../codec.js'
 import { Refusal } from '../contract.js'
 import type { Schema } from '../types.js'
-import { describe, isYupSchema } from '../yup/describe.js'
-import type { Description } from '../yup/description.js'
-import { targetOf } from '../yup/target.js'
+import { describe, isYupSchema } from '../yup/describe/describe.js'
+import type { Description } from '../yup/describe/description.js'
+import { targetOf } from '../yup/describe/unwrap-lazy.js'
 import { isRequired } from './presence.js'
 
 /** Whether a body may be left out: it then stays absent, or gets its default. */

@@ -1,4 +1,4 @@
-import type { Bound, ValueDescription } from '../yup/description.js'
+import type { Bound, ValueDescription } from '../yup/describe/description.js'
 import type { JsonSchema } from './types.js'
 
 type Keywords = Partial<Record<Bound, string>>

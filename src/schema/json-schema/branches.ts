@@ -5,9 +5,9 @@ import type {
   ObjectDescription,
   Scope,
   ValueDescription,
-} from '../yup/description.js'
-import { childrenOf, isFixed } from '../yup/kinds.js'
-import { attempt, targetOf } from '../yup/target.js'
+} from '../yup/describe/description.js'
+import { childrenOf, isFixed } from '../yup/describe/kinds.js'
+import { attempt, targetOf } from '../yup/describe/unwrap-lazy.js'
 
 const MAX_COMBINATIONS = 256
 

@@ -3,8 +3,8 @@ import type {
   Description,
   ObjectDescription,
   TupleDescription,
-} from '../yup/description.js'
-import { keepsContent } from '../yup/kinds.js'
+} from '../yup/describe/description.js'
+import { keepsContent } from '../yup/describe/kinds.js'
 import { boundsOf } from './bounds.js'
 import { isRequired, type Position } from './presence.js'
 import type { JsonSchema } from './types.js'

@@ -1,6 +1,6 @@
-import { standardJsonSchema } from '../standard/json-schema.js'
+import { standardJsonSchema } from '../standard/standard-json-schema.js'
 import type { Schema } from '../types.js'
-import { describe, isYupSchema } from '../yup/describe.js'
+import { describe, isYupSchema } from '../yup/describe/describe.js'
 import { embed } from './embed.js'
 import { YupConverter } from './from-yup.js'
 import type { JsonSchema, View } from './types.js'

@@ -1,4 +1,4 @@
-import { NOTHING } from './combine.js'
+import { NOTHING } from './any-of-all-of.js'
 import { Definition, isRecord, type JsonSchema, type View } from './types.js'
 
 // Keywords that hold schemas. The others hold data, in which `$ref` is just a key.

@@ -1,11 +1,11 @@
-import type { Description, LazyDescription, ValueDescription } from '../yup/description.js'
-import { targetOf } from '../yup/target.js'
+import type { Description, LazyDescription, ValueDescription } from '../yup/describe/description.js'
+import { targetOf } from '../yup/describe/unwrap-lazy.js'
 import { branchesOf, isFactory, keepsType } from './branches.js'
-import { anyOf, orNull } from './combine.js'
+import { anyOf, orNull } from './any-of-all-of.js'
 import { asJson, notesOf } from './notes.js'
 import { allowsNull, defaultOf, type Position } from './presence.js'
 import { Definition, isRecord, JSON_TEXT, type JsonSchema, type Views } from './types.js'
-import { allowsEmptyToo, conditionalSchema, overrideOf, valueSchema } from './value.js'
+import { allowsEmptyToo, conditionalSchema, overrideOf, valueSchema } from './value-schema.js'
 
 type Annotated = Exclude<Description, { kind: 'ref' }>
 

@@ -1,5 +1,5 @@
 // Reads a JSON Schema through its references and choices, before components are resolved.
-import { allOf, anyOf } from './combine.js'
+import { allOf, anyOf } from './any-of-all-of.js'
 import { groupBy } from './group-by.js'
 import { Definition, isRecord, JSON_TEXT, type JsonSchema } from './types.js'
 

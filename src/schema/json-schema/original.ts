@@ -1,5 +1,9 @@
 // Yup copies `meta` to every schema that is made from another, so many may carry one `id`.
-import type { Description, ObjectDescription, ValueDescription } from '../yup/description.js'
+import type {
+  Description,
+  ObjectDescription,
+  ValueDescription,
+} from '../yup/describe/description.js'
 
 /**
  * Of variants that differ, each a list of equal schemas, finds the one that the others were made

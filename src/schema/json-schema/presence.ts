@@ -1,8 +1,12 @@
-import type { Description, ObjectDescription, ValueDescription } from '../yup/description.js'
-import { isTypeOf } from '../yup/kinds.js'
-import { targetOf } from '../yup/target.js'
+import type {
+  Description,
+  ObjectDescription,
+  ValueDescription,
+} from '../yup/describe/description.js'
+import { isTypeOf } from '../yup/describe/kinds.js'
+import { targetOf } from '../yup/describe/unwrap-lazy.js'
 import { branchesOf } from './branches.js'
-import { passes } from './string.js'
+import { passes } from './string-keywords.js'
 import type { View } from './types.js'
 
 /** Where a schema stands. */

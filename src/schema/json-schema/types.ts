@@ -1,4 +1,4 @@
-import type { Description } from '../yup/description.js'
+import type { Description } from '../yup/describe/description.js'
 
 /** A schema of JSON Schema 2020-12. Until `resolveComponents`, a `$ref` may hold a `Definition`. */
 export type JsonSchema = { [keyword: string]: unknown }

@@ -1,8 +1,8 @@
 import { JsonPart, type Source } from '../contract.js'
-import { fieldOf } from '../field.js'
-import { takes } from './scalar.js'
+import { fieldOf } from '../own-field.js'
+import { takes } from './match-scalar.js'
 import type { ListVariant, ObjectVariant, Shape } from './shape.js'
-import { fromSource, shapeOfOther } from './values.js'
+import { fromSource, shapeOfOther } from './from-source.js'
 
 type Container = ObjectVariant | ListVariant
 

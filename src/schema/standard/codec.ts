@@ -9,7 +9,7 @@ import {
   type Source,
   type Writer,
 } from '../contract.js'
-import { jsonFaultIn } from '../json-fault.js'
+import { jsonFaultIn } from '../unwritable.js'
 import { pointerTo } from '../pointer.js'
 import { adapterOf } from './adapter.js'
 import { settle, type Adapter, type Result, type StandardIssue } from './library.js'

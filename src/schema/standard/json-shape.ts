@@ -1,4 +1,4 @@
-import { intersect } from './combine.js'
+import { intersect } from './join-shapes.js'
 import { resolve, type JsonNode } from './json-node.js'
 import {
   ANY,

@@ -1,9 +1,9 @@
 import { JsonPart, type Issue, type Source } from '../contract.js'
-import { fieldOf } from '../field.js'
+import { fieldOf } from '../own-field.js'
 import { pointerTo } from '../pointer.js'
 import { Chooser } from './choose.js'
-import { joinLists, joinObjects } from './combine.js'
-import { takes } from './scalar.js'
+import { joinLists, joinObjects } from './join-shapes.js'
+import { takes } from './match-scalar.js'
 import {
   ANY,
   list,
@@ -13,7 +13,7 @@ import {
   type Shape,
   type Variant,
 } from './shape.js'
-import { fromSource, shapeOfOther } from './values.js'
+import { fromSource, shapeOfOther } from './from-source.js'
 
 type From = Source | 'output'
 

@@ -3,12 +3,12 @@ import { Compile, type Validator } from 'typebox/compile'
 import { Check, DecodeUnsafe, HasCodec } from 'typebox/value'
 import { setAdapter } from '../standard/adapter.js'
 import type { JsonNode } from '../standard/json-node.js'
-import { standardJsonSchema } from '../standard/json-schema.js'
+import { standardJsonSchema } from '../standard/standard-json-schema.js'
 import { KIND, shapeOfJsonSchema } from '../standard/json-shape.js'
 import type { Result, View } from '../standard/library.js'
 import { Rebuild } from '../standard/rebuild.js'
-import { issuesFrom } from './issues.js'
-import { documentOf, isBeyondJson, toDraft2020 } from './json-schema.js'
+import { issuesFrom } from './typebox-issues.js'
+import { documentOf, isBeyondJson, toDraft2020 } from './to-draft-2020.js'
 
 /**
  * What `fromTypeBox` returns: a Standard Schema with Standard JSON Schema.

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { setImmediate as turn } from 'node:timers/promises'
 import { array, number, object, string } from 'yup'
 import { file, Form } from 'yupera'
-import { readParts } from '../../../src/input/body/parts.js'
+import { readParts } from '../../../src/input/body/read-parts.js'
 import { dial, stopAll, until } from '../../server/harness.js'
 import { BOUNDARY, closeServers, multipart, MULTIPART, serving, type Part } from './app.js'
 

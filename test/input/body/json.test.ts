@@ -4,7 +4,7 @@ import fc from 'fast-check'
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib'
 import { array, mixed, number, object, string } from 'yup'
 import { Body, Query, route, router } from 'yupera'
-import { describeFault } from '../../../src/input/body/json-fault.js'
+import { describeFault } from '../../../src/input/body/json-syntax.js'
 import { closeServers, JSON_TYPE, listen, MULTIPART, post, serving, URL_ENCODED } from './app.js'
 
 describe('Body', () => {

@@ -1,4 +1,4 @@
-import { joinObjects } from '../combine.js'
+import { joinObjects } from '../join-shapes.js'
 import {
   ANY,
   NOTHING,

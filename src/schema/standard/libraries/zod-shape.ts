@@ -1,4 +1,4 @@
-import { intersect } from '../combine.js'
+import { intersect } from '../join-shapes.js'
 import {
   ANY,
   NOTHING,

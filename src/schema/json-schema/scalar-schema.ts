@@ -1,0 +1,56 @@
+import type { MixedDescription, ScalarDescription } from '../yup/describe/description.js'
+import { isTypeOf } from '../yup/describe/kinds.js'
+import { boundsOf } from './bounds.js'
+import { anyOf, NOTHING } from './any-of-all-of.js'
+import { passes, stringKeywords } from './string-keywords.js'
+import type { JsonSchema } from './types.js'
+
+type Leaf = ScalarDescription | MixedDescription
+
+/** The JSON type of a schema, whatever its rules say. */
+export function bareType(description: Leaf): JsonSchema {
+  const { kind } = description
+  if (kind === 'mixed') return description.type === 'file' ? FILE : {}
+  return { type: kind === 'date' ? 'string' : kind }
+}
+
+// OpenAPI 3.1 needs no `format` here, but it is what most tools take for a file.
+const FILE = { type: 'string', format: 'binary' }
+
+/** The schema of a value that holds no other, `null` aside. */
+export function scalarSchema(description: Leaf, strict: boolean): JsonSchema {
+  const { kind, rules, oneOf, notOneOf } = description
+  const has = (wanted: string): boolean => rules.some((rule) => rule.kind === wanted)
+  const type = has('integer') ? { type: 'integer' } : bareType(description)
+  const typed = (value: unknown): boolean => isPrimitive(value) && isTypeOf(description, value)
+
+  const listed = has('isTrue') || has('isFalse') ? [true, false] : oneOf?.values
+  // Yup compares by identity, so JSON cannot stand for a date or an object in the list.
+  if (listed?.every((value) => value == null || isPrimitive(value)) && !oneOf?.references.length) {
+    const values = listed.filter((value) => typed(value) && passes(description, value))
+    return values.length > 0 ? { ...type, enum: values } : NOTHING
+  }
+
+  const refused = notOneOf?.values.filter(typed) ?? []
+  return {
+    ...type,
+    ...(type === FILE && fileKeywords(description)),
+    ...(kind === 'date' && { format: 'date-time' }),
+    ...(kind === 'string' ? stringKeywords(description, strict) : boundsOf(description)),
+    ...(refused.length > 0 && { not: { enum: refused } }),
+  }
+}
+
+/** Of binary content, OpenAPI counts `maxLength` in bytes. */
+function fileKeywords({ rules }: Leaf): JsonSchema {
+  const { maxSize, types } = Object.assign({}, ...rules.map(({ params }) => params)) as JsonSchema
+  const accepted = typeof types === 'string' ? types.split(', ') : []
+  return {
+    ...(Number.isFinite(maxSize) && { maxLength: Math.floor(maxSize as number) }),
+    ...(accepted.length > 0 && anyOf(accepted.map((type) => ({ contentMediaType: type })))),
+  }
+}
+
+function isPrimitive(value: unknown): boolean {
+  return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)
+}

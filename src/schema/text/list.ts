@@ -1,0 +1,37 @@
+import { JsonPart, type Source } from '../contract.js'
+
+/** What the items of a list are, which decides whether a comma parts them. */
+interface Items {
+  readonly allNumbers: boolean
+  readonly someDate: boolean
+}
+
+/** Makes an array of the ways in which text sources write one. Anything else stays as it is. */
+export function textList(value: unknown, source: Source | 'output', items: Items): unknown {
+  const entries = entriesOf(value)
+  // An HTTP date has a comma of its own.
+  const inHeader = source === 'header' && !items.someDate
+  const split = inHeader ? splitHeader : items.allNumbers ? splitNumbers : undefined
+  if (!entries || !split) return entries ?? value
+  return entries.flatMap((entry) => (typeof entry === 'string' ? split(entry) : [entry]))
+}
+
+const INDEX = /^(?:0|[1-9]\d{0,8})$/
+
+function entriesOf(value: unknown): unknown[] | undefined {
+  if (Array.isArray(value)) return value
+  const isBranch = Object.prototype.toString.call(value) === '[object Object]'
+  if (!isBranch || value instanceof JsonPart) return [value]
+  // JavaScript lists such keys in ascending order.
+  const keys = Object.keys(value!)
+  return keys.length && keys.every((key) => INDEX.test(key)) ? Object.values(value!) : undefined
+}
+
+const splitNumbers = (text: string) => text.split(',')
+
+// A quoted string may hold commas, and one that never ends takes the rest.
+const MEMBER = /(?:"(?:[^"\\]|\\.?)*(?:"|$)|[^,"])+/gs
+
+function splitHeader(text: string): string[] {
+  return (text.match(MEMBER) ?? []).map((member) => member.trim()).filter(Boolean)
+}

@@ -1,0 +1,172 @@
+// Compiles the interpreter's loops. A field that cannot be compiled goes back to it alone.
+import {
+  acceptContainer,
+  acceptScalar,
+  constantsOf,
+  fieldSource,
+  isPlainContainer,
+  placeSource,
+  visitSource,
+  rootSlot,
+  type Slot,
+} from './accept-source.js'
+import { Code, literal } from '../../generate/code.js'
+import type {
+  ArrayDescription,
+  Description,
+  ObjectDescription,
+  TupleDescription,
+} from '../describe/description.js'
+import { modeWithin, type Mode } from '../interpret/mode.js'
+import { orderOf } from '../interpret/field-order.js'
+import type { Container, Loop, Run } from '../interpret/pass.js'
+
+/** Returns the clean value, and tells `run` what is wrong with it. */
+export type Read = (value: unknown, run: Run) => unknown
+
+export function compileRead(description: Description, mode: Mode): Read {
+  const code = new Code()
+  const slot = rootSlot(description, mode)
+  return code.build('value, run', `let clean\n${readSource(code, slot)}\nreturn value`)
+}
+
+interface Entry {
+  uses: number
+  loop?: Loop
+}
+
+const entries = new WeakMap<Container, Map<Mode, Entry>>()
+
+function entryOf(description: Container, mode: Mode): Entry {
+  let byMode = entries.get(description)
+  if (!byMode) entries.set(description, (byMode = new Map<Mode, Entry>()))
+  let entry = byMode.get(mode)
+  if (!entry) byMode.set(mode, (entry = { uses: 0 }))
+  return entry
+}
+
+// `lazy` and `when` may build a schema for one value only, which would not repay compiling.
+const USES_BEFORE_COMPILING = 4
+
+/** The compiled loop of a container that the interpreter has reached, if it is worth having. */
+export function loopIfHot(description: Container, mode: Mode): Loop | undefined {
+  const entry = entryOf(description, mode)
+  return (
+    entry.loop ?? (++entry.uses > USES_BEFORE_COMPILING ? loopOf(description, mode) : undefined)
+  )
+}
+
+function loopOf(description: Container, mode: Mode): Loop {
+  const entry = entryOf(description, mode)
+  if (entry.loop) return entry.loop
+  const code = new Code()
+  const body =
+    description.kind === 'object'
+      ? objectSource(code, description, mode)
+      : description.kind === 'array'
+        ? arraySource(code, description, mode)
+        : tupleSource(code, description, mode)
+  return (entry.loop = code.build<Loop>(
+    'value, place, run',
+    `let clean\n${body}\nreturn place.content = result`,
+  ))
+}
+
+/** Statements that replace the value in a slot by its clean form. */
+export function readSource(code: Code, slot: Slot): string {
+  const { description, name } = slot
+  const branches: [condition: string, clean: string][] = []
+  const scalar = acceptScalar(code, slot)
+  if (scalar) branches.push([scalar, 'clean'])
+  if (isPlainContainer(description, slot.mode)) {
+    const loop = code.constant(loopOf(description, modeWithin(description, slot.mode)))
+    branches.push([
+      acceptContainer(code, description, name),
+      `${loop}(${name}, ${placeSource(code, slot)}, run)`,
+    ])
+  }
+  for (const [given, clean] of constantsOf(slot)) {
+    branches.push([`${name} === ${given}`, code.constant(clean)])
+  }
+  const accepted = branches.map(
+    ([condition, clean]) => `if (${condition}) ${name} = ${clean}\nelse `,
+  )
+  return `${accepted.join('')}${name} = ${visitSource(code, slot)}`
+}
+
+function objectSource(code: Code, object: ObjectDescription, mode: Mode): string {
+  const { early, late } = orderOf(object)
+  const fields = early.map(({ key, description }, index) => {
+    const name = `field${index}`
+    const slot: Slot = { description, mode, name, up: 'place', key: literal(key), within: 'object' }
+    const source = `const given${index} = ${fieldSource(code, key)}
+      let ${name} = given${index}
+      ${readSource(code, slot)}`
+    return { ...slot, source, unchanged: `Object.is(${name}, given${index})` }
+  })
+  const reusable = [
+    ...fields.map(({ unchanged }) => unchanged),
+    'value.constructor === Object',
+    `${code.constant(hasOnly)}(value, ${code.constant(early.map(({ key }) => key))})`,
+  ]
+  // A literal is allocated at its full size at once, which assignments are not.
+  return `${fields.map(({ source }) => source).join('\n')}
+    let result
+    if (${reusesInput(mode) && !late.length && reusable.join(' && ')}) {
+      result = value
+    } else if (${fields.map(({ name }) => `${name} !== undefined`).join(' && ') || 'true'}) {
+      result = { ${fields.map(({ key, name }) => `${key}: ${name}`).join()} }
+    } else {
+      result = {}
+      ${fields.map(({ key, name }) => `if (${name} !== undefined) result[${key}] = ${name}`).join('\n')}
+    }`
+}
+
+/** Parsed JSON that is already clean is not copied: collecting a large copy costs more than checking. */
+function reusesInput({ source }: Mode): boolean {
+  return source === 'json'
+}
+
+/** Whether `value` has no other keys than these, and has them in this order. */
+function hasOnly(value: object, keys: readonly string[]): boolean {
+  let at = 0
+  for (const key in value) {
+    do if (at === keys.length) return false
+    while (keys[at++] !== key)
+  }
+  return true
+}
+
+function arraySource(code: Code, { item }: ArrayDescription, mode: Mode): string {
+  const slot: Slot = {
+    description: item!,
+    mode,
+    name: 'item',
+    up: 'place',
+    key: 'index',
+    within: 'array',
+  }
+  return `let result = ${reusesInput(mode) ? 'value' : '[]'}
+    for (let index = 0; index < value.length && !run.full; index++) {
+      const given = value[index]
+      let item = given
+      ${readSource(code, slot)}
+      if (result !== value) result.push(item)
+      else if (!Object.is(item, given)) (result = value.slice(0, index)).push(item)
+    }`
+}
+
+function tupleSource(code: Code, { items }: TupleDescription, mode: Mode): string {
+  const reads = items.map((description, index) => {
+    const slot: Slot = {
+      description,
+      mode,
+      name: `item${index}`,
+      up: 'place',
+      key: `${index}`,
+      within: 'array',
+    }
+    return `let ${slot.name} = value[${index}]\n${readSource(code, slot)}`
+  })
+  return `${reads.join('\n')}\nconst result = [${items.map((_, index) => `item${index}`).join()}]`
+}

@@ -1,0 +1,114 @@
+import { isDeeperThan } from '../../depth.js'
+import { caseless } from './caseless-headers.js'
+import { coercerOf, isCoerced } from './coerce.js'
+import { withoutProto } from './keep-content.js'
+import type { Transform, ValueDescription } from '../describe/description.js'
+import { isFromScalar } from '../describe/from-scalar.js'
+import { ownIssueAt } from './word-issues.js'
+import { isScalar, isTypeOf } from '../describe/kinds.js'
+import { isAbsentWhenEmpty, listFromText } from './list-from-text.js'
+import type { Mode } from './mode.js'
+import { scopeAt, type Place } from './place.js'
+import type { Run } from './pass.js'
+
+/** What `convert` gives for a value that it has refused. */
+export const REFUSED = Symbol('refused')
+
+const MAX_JSON_DEPTH = 64
+
+/** Yup's cast of the value itself, not of what it holds: conversion, transforms, then default. */
+export function convert(
+  place: Place,
+  description: ValueDescription,
+  mode: Mode,
+  run: Run,
+): unknown {
+  let value = place.original
+  if (value != null && isScalar(description) && isCoerced(description, mode)) {
+    value = coercerOf(description, mode)(value)
+  }
+  if (place.original !== undefined && !mode.strict) {
+    for (const transform of description.transforms) {
+      const given = value
+      value = applied(transform, given, place, description, mode, run)
+      if (typeof given === 'string' && parsedTooDeep(value, place, description, run)) return REFUSED
+      if (mode.source === 'header' && description.kind === 'object') value = caseless(value)
+    }
+  }
+  if (mode.text) value = fromText(value, place, description, mode)
+  if (value !== undefined) return value
+
+  if (description.default) {
+    try {
+      return description.default.get(scopeAt(place, value))
+    } catch (error) {
+      run.caught(error)
+    }
+  }
+  return description.kind === 'object' && description.builtWhenAbsent && !mode.strict ? {} : value
+}
+
+/** The request's own limit saw only a string where `json()` finds objects and arrays. */
+function parsedTooDeep(value: unknown, place: Place, { kind }: ValueDescription, run: Run) {
+  if (run.source === 'output' || (kind !== 'object' && kind !== 'array')) return false
+  if (!isDeeperThan(value, MAX_JSON_DEPTH)) return false
+  const message = `\${path} is nested deeper than the limit of ${MAX_JSON_DEPTH} levels`
+  run.add(ownIssueAt(place, { code: 'depth', message }, undefined, run.source))
+  return true
+}
+
+// After the transforms, so that these see the text as it was sent.
+function fromText(value: unknown, place: Place, description: ValueDescription, mode: Mode) {
+  if (description.kind === 'array' || description.kind === 'tuple') {
+    const own =
+      description.transforms.length > 0 && Array.isArray(value) && value !== place.original
+    return own ? value : listFromText(description, value, mode)
+  }
+  const empty = place.original === '' && value !== null && isAbsentWhenEmpty(description)
+  return empty && !isTypeOf(description, value) ? undefined : value
+}
+
+function applied(
+  { kind, apply }: Transform,
+  given: unknown,
+  place: Place,
+  description: ValueDescription,
+  mode: Mode,
+  run: Run,
+): unknown {
+  // A transform that copies that key by assignment would set the prototype of its result.
+  const value = withoutProto(given)
+  const listed = () => (mode.text ? fromText(value, place, description, mode) : value)
+  if (kind === 'json') return apply(value)
+  if (kind === 'ensure') {
+    const list = listed()
+    return apply(list, mode.text ? list : place.original)
+  }
+  if (kind !== 'custom') {
+    // Yup's own transforms throw on a wrong type, which the type check reports better.
+    const typed = description.kind === 'array' ? listed() : value
+    try {
+      return isTypeOf(description, typed) ? apply(typed) : typed
+    } catch (error) {
+      // `compact()` and `transformKeys()` call the user's function.
+      if (kind !== 'from' || !isFromScalar(error)) run.caught(error)
+      return typed
+    }
+  }
+
+  const scope = scopeAt(place, value)
+  try {
+    try {
+      return apply(value, place.original, scope)
+    } catch (error) {
+      // A transform written for an array cannot know that `tag=a` is one.
+      const list = Array.isArray(value) ? undefined : listed()
+      if (!Array.isArray(list)) throw error
+      return apply(list, place.original, scope)
+    }
+  } catch (error) {
+    const absent = mode.text && place.original === '' && listed() === undefined
+    if (!absent) run.caught(error)
+    return value
+  }
+}
