@@ -5,34 +5,55 @@ import ts from 'typescript-eslint'
 
 // Lowest first. A folder imports only from the floors below its own.
 const floors = [
+  ['primitives'],
   ['schema', 'reply'],
   ['step'],
-  ['route', 'input'],
+  ['exchange'],
+  ['input', 'output'],
+  ['chain'],
+  ['route'],
   ['router'],
   ['hosts'],
   ['server', 'testing', 'openapi'],
+  ['check'],
+  ['cli'],
 ]
+const yupFloors = ['describe', 'interpret', 'compile']
+
+// These run in a browser, and stand apart from the floors. Each may be imported by those it lists.
+const apart = {
+  client: ['testing', 'check', 'cli'],
+  query: [],
+  yup: ['schema', 'input', 'openapi'],
+}
 
 const frameworks = { regex: '^(express|koa)$', message: 'Only hosts/ and above know a framework.' }
 const restrict = (...patterns) => ({
   '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
 })
+const upward = (folders) => ({
+  regex: `^(\\.\\./)+((${folders.join('|')})/|(index|koa|typebox|portable)\\.js$)|^yupera`,
+  message: 'A folder imports only from the floors below its own.',
+})
 
-const floorRules = floors.flatMap((folders, floor) =>
-  folders.map((folder) => {
-    const barred = [...floors.slice(floor).flat(), 'client'].filter(
-      (other) => other !== folder && !(folder === 'testing' && other === 'client'),
-    )
-    const upward = {
-      regex: `^(\\.\\./)+((${barred.join('|')})/|(index|koa|typebox)\\.js$)|^yupera`,
-      message: 'A folder imports only from the floors below its own.',
-    }
-    return {
-      files: [`src/${folder}/**`],
-      rules: floor < 4 ? restrict(upward, frameworks) : restrict(upward),
-    }
-  }),
-)
+function barredFrom(folder) {
+  const floor = floors.findIndex((folders) => folders.includes(folder))
+  const above = floors.slice(floor).flat()
+  const aside = Object.keys(apart).filter((other) => !apart[other].includes(folder))
+  const patterns = [upward([...above, ...aside].filter((other) => other !== folder))]
+  return above.includes('hosts') && folder !== 'hosts' ? [...patterns, frameworks] : patterns
+}
+
+const floorRules = [
+  ...floors.flat().map((folder) => ({
+    files: [`src/${folder}/**`],
+    rules: restrict(...barredFrom(folder)),
+  })),
+  ...yupFloors.slice(0, -1).map((folder, floor) => ({
+    files: [`src/schema/yup/${folder}/**`],
+    rules: restrict(...barredFrom('schema'), upward([...yupFloors.slice(floor + 1), 'generate'])),
+  })),
+]
 
 export default defineConfig(
   { ignores: ['dist', '**/node_modules'] },
@@ -56,11 +77,18 @@ export default defineConfig(
   },
   floorRules,
   {
-    files: ['src/client/**'],
+    files: ['src/client/**', 'src/query/**'],
     rules: restrict({
-      regex: '^(?!\\./)',
+      regex: '^(?!\\./|\\.\\./client/)',
       allowTypeImports: true,
       message: 'The client runs in a browser: it imports types only.',
+    }),
+  },
+  {
+    files: ['src/yup/**'],
+    rules: restrict({
+      regex: '^(?!\\./|\\.\\./primitives/|yup$)',
+      message: 'yupera/yup runs in a browser: it imports only yup and primitives/.',
     }),
   },
   {

@@ -20,7 +20,7 @@ export type { RouteGroup, RouteInfo } from './router/types.js'
 export type { Schema } from './schema/types.js'
 export type { Cleanup } from './step/context/cleanups.js'
 export type { Log, Logger } from './step/context/log.js'
-export type { Limits } from './exchange/route-settings.js'
+export type { Limits } from './exchange/limits.js'
 export type { Provider, Step } from './step/types.js'
 
 // These appear in inferred types, so a project that emits declarations must be able to name them.

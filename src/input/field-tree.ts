@@ -1,7 +1,7 @@
 // The fields of a query or a form. `a[0]` makes an object, as `a[b]` does: only the schema knows
 // whether a list was meant.
 import { Refusal } from '../schema/contract.js'
-import type { Limits } from '../exchange/route-settings.js'
+import type { Limits } from '../exchange/limits.js'
 
 export type Fields = Record<string, unknown>
 

@@ -1,6 +1,6 @@
 import { Refusal } from '../schema/contract.js'
 import { pointerTo } from '../schema/pointer.js'
-import type { Limits } from '../exchange/route-settings.js'
+import type { Limits } from '../exchange/limits.js'
 import { decodeText, notValidIn, UTF8 } from './charset.js'
 import { addField, addFieldAt, pathOf, tooDeep, tooManyFields, type Fields } from './field-tree.js'
 

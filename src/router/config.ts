@@ -3,12 +3,8 @@ import type { BuiltRoute } from '../route/declaration.js'
 import { toSchema } from '../schema/codec.js'
 import type { Schema } from '../schema/types.js'
 import type { Context } from '../step/context/context.js'
-import {
-  assertLimit,
-  DEFAULT_LIMITS,
-  type Limits,
-  type Settings,
-} from '../exchange/route-settings.js'
+import { assertLimit, DEFAULT_LIMITS, type Limits } from '../exchange/limits.js'
+import { type Settings } from '../exchange/route-settings.js'
 import type { Cors } from './cors.js'
 
 export interface RouterSettings extends Settings {

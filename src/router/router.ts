@@ -4,7 +4,7 @@ import { joinPaths } from '../route/path.js'
 import { definitionOf } from '../step/definition.js'
 import { assertLogger, type Logger } from '../step/context/log.js'
 import { standInFor } from '../chain/plan.js'
-import type { Limits } from '../exchange/route-settings.js'
+import type { Limits } from '../exchange/limits.js'
 import {
   errorSettings,
   limitSettings,

@@ -4,7 +4,7 @@ import type { Declarations, Method } from '../route/declaration.js'
 import type { Join } from '../route/path-types.js'
 import type { Accepted, Parsed, Schema } from '../schema/types.js'
 import type { Logger } from '../step/context/log.js'
-import type { Limits } from '../exchange/route-settings.js'
+import type { Limits } from '../exchange/limits.js'
 import type { BaseContext, Provider, Replace, Step, With } from '../step/types.js'
 import type { CorsOptions } from './cors.js'
 

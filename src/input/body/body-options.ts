@@ -1,4 +1,4 @@
-import { assertLimit } from '../../exchange/route-settings.js'
+import { assertLimit } from '../../exchange/limits.js'
 
 export interface BodyOptions {
   /** The most bytes to take, after inflating, in place of the router's limit. */

@@ -1,6 +1,6 @@
 import { fieldNamesOf } from '../../schema/codec.js'
 import type { Exchange } from '../../exchange/exchange.js'
-import type { Limits } from '../../exchange/route-settings.js'
+import type { Limits } from '../../exchange/limits.js'
 import { UTF8 } from '../charset.js'
 import { addFieldAt, pathOf, tooManyFields, type Fields } from '../field-tree.js'
 import { parseUrlEncoded } from '../url-encoded.js'

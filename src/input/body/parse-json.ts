@@ -1,5 +1,5 @@
 import { isDeeperThan } from '../../schema/depth.js'
-import type { Limits } from '../../exchange/route-settings.js'
+import type { Limits } from '../../exchange/limits.js'
 import { decodeText, notValidIn, UTF8 } from '../charset.js'
 import { tooDeep } from '../field-tree.js'
 import { bodyError, malformed, unsupportedCharset } from './body-errors.js'
