@@ -8,7 +8,11 @@ import type { Schema } from '../schema/types.js'
 type Values = Record<string, HeaderValue>
 
 /** Casts and checks the headers that `schema` names, in any letter case. Others pass as they are. */
-export async function checkHeaders(reply: ReplyValue, schema: Schema): Promise<ReplyValue> {
+export async function checkHeaders(
+  reply: ReplyValue,
+  schema: Schema,
+  context: object,
+): Promise<ReplyValue> {
   const { names, open } = fieldNamesOf(schema)
   const declared: Values = {}
   const others: Values = {}
@@ -20,7 +24,7 @@ export async function checkHeaders(reply: ReplyValue, schema: Schema): Promise<R
 
   let checked: Values
   try {
-    checked = JSON.parse((await writerOf(schema)(declared)) ?? '{}') as Values
+    checked = JSON.parse((await writerOf(schema)(declared, context)) ?? '{}') as Values
   } catch (error) {
     throw error instanceof OutputError ? new OutputError(`In the headers: ${error.message}`) : error
   }

@@ -31,7 +31,7 @@ export function createEncoder(
 
   return async (reply, context) => {
     try {
-      reply = await checkHeaders(reply, headers)
+      reply = await checkHeaders(reply, headers, context)
     } catch (error) {
       if (reply.kind === 'media' || reply.kind === 'events') (reply.body as Content).discard?.()
       throw error
@@ -53,11 +53,11 @@ function encode(
       return encodeProblem(reply, context)
     case 'media':
     case 'events':
-      return openContent(reply, exchangeOf(context), write, types)
+      return openContent(reply, exchangeOf(context), (data) => write(data, context), types)
     case 'empty':
       return whole(reply, NO_HEADERS, undefined)
     case 'json': {
-      const json = write(reply.body)
+      const json = write(reply.body, context)
       return typeof json === 'object'
         ? json.then((text) => asJson(reply, text))
         : asJson(reply, json)
@@ -82,8 +82,9 @@ async function formatProblem(
 ): Promise<CheckedReply> {
   let text: string | undefined
   try {
-    text = await (schema ? writerOf(schema) : stringify)(
+    text = await (schema ? writerOf(schema) : (stringify as Writer))(
       await format(reply.body as Problem, context),
+      context,
     )
   } catch (cause) {
     const message = `.errors({ format }) failed on a ${reply.status}: ${String(cause)}`

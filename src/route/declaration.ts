@@ -6,6 +6,7 @@ import type {
 } from '../step/declarations.js'
 import { reached } from '../step/definition.js'
 import type { Chain } from '../chain/plan.js'
+import { warnOnce } from '../primitives/warn.js'
 import { parsePath, type ParsedPath } from './path.js'
 
 export const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options'] as const
@@ -24,6 +25,8 @@ export interface RouteDoc {
   readonly deprecated?: boolean
   /** Leaves the route out of the document. */
   readonly hidden?: boolean
+  /** Members to merge into the operation: `x-...`, `servers`, `externalDocs`, `callbacks`. */
+  readonly openapi?: { readonly [member: string]: unknown }
 }
 
 /** What a route and all its steps declare. */
@@ -73,9 +76,12 @@ export function naming<Result>(
   try {
     return build()
   } catch (cause) {
-    const route = `${methods.join(', ').toUpperCase()} ${String(path)}`.trim()
-    throw new TypeError(`${route}: ${(cause as Error).message}`, { cause })
+    throw new TypeError(`${nameOf(methods, path)}: ${(cause as Error).message}`, { cause })
   }
+}
+
+function nameOf(methods: readonly string[], path: string): string {
+  return `${methods.join(', ').toUpperCase()} ${String(path)}`.trim()
 }
 
 /** Finishes a route, and throws for a mistake that types cannot stop in plain JavaScript. */
@@ -91,5 +97,12 @@ export function buildRoute(route: RouteDefinition): BuiltRoute {
     const stray = open ? undefined : names.find((name) => !parsed.names.includes(name))
     if (stray !== undefined) throw new TypeError(`The path has no parameter named '${stray}'.`)
   }
+  for (const warning of warningsOf(route))
+    warnOnce(`${nameOf(route.methods, route.path)}: ${warning}`)
   return Object.freeze({ ...route, parsed })
+}
+
+/** Mistakes in a declaration that a program can run with. */
+function warningsOf(_route: RouteDefinition): string[] {
+  return []
 }

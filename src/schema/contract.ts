@@ -38,14 +38,18 @@ export class JsonPart {
  *
  * A text source hands over a tree of strings, arrays and objects: `a=1` is `{ a: '1' }`, `a=1&a=2`
  * and `a[]=1` give arrays, `a[b]=1` gives an object. A form's leaves may be `File` or `JsonPart`.
+ * `context` is the request's context so far.
  */
-export type Reader = (value: unknown) => unknown
+export type Reader = (value: unknown, context?: object) => unknown
 
 /**
  * Returns the JSON text of the declared fields, or `undefined` for an absent optional value.
  * Throws or rejects with an `OutputError`.
  */
-export type Writer = (value: unknown) => string | undefined | Promise<string | undefined>
+export type Writer = (
+  value: unknown,
+  context?: object,
+) => string | undefined | Promise<string | undefined>
 
 /** The top-level keys of an object schema. */
 export interface FieldNames {
