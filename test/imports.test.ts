@@ -24,9 +24,10 @@ describe('the source', () => {
     for (const next of importsOf(file)) visit(next, [...trail, file])
   }
   before(() => {
-    const { exports } = JSON.parse(readFileSync(join(src, '../package.json'), 'utf8'))
-    for (const { default: built } of Object.values(exports)) {
-      if (built) visit(join(src, built.replace(/^\.\/dist\/(.*)\.js$/, '$1.ts')), [])
+    const { exports, bin = {} } = JSON.parse(readFileSync(join(src, '../package.json'), 'utf8'))
+    const entryPoints = Object.values(exports).map((target) => target.default)
+    for (const built of [...entryPoints, ...Object.values(bin)]) {
+      if (built) visit(join(src, built.replace(/^(?:\.\/)?dist\/(.*)\.js$/, '$1.ts')), [])
     }
   })
 
