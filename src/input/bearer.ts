@@ -1,6 +1,7 @@
 import { statusReply } from '../reply/status-builders.js'
 import type { Reply } from '../reply/types.js'
 import { exchangeOf } from '../exchange/exchange.js'
+import type { SecurityDeclaration } from '../step/declarations.js'
 import { defineStep } from '../step/definition.js'
 import type { Step } from '../step/types.js'
 
@@ -31,12 +32,11 @@ export function Bearer<Optional extends boolean = false>({
   }
   const accepted = schemes.map((scheme) => scheme.toLowerCase())
   const name = schemes[0]!
-  const scheme = accepted.includes('bearer') ? 'bearer' : accepted[0]!
 
   return defineStep({
     kind: 'run',
     replies: [{ status: 401, kind: 'problem' }],
-    security: [{ name: scheme, scheme: { type: 'http', scheme }, optional: optional === true }],
+    security: [{ ...securityFor(name, accepted), optional: optional === true }],
     challenge: schemes.join(', '),
     call(context) {
       const header = exchangeOf(context).request.headers.authorization
@@ -49,6 +49,17 @@ export function Bearer<Optional extends boolean = false>({
       return refuse('scheme', `The Authorization header must be "${name} <token>".`)
     },
   })
+}
+
+/** Tools can send an `http` scheme only if it is Bearer or Basic. Any other is text to type in. */
+function securityFor(word: string, accepted: readonly string[]): SecurityDeclaration {
+  const known = ['bearer', 'basic'].find((scheme) => accepted.includes(scheme))
+  if (known) return { name: known, scheme: { type: 'http', scheme: known } }
+  const description = `Send "${word} <token>".`
+  return {
+    name: word.toLowerCase(),
+    scheme: { type: 'apiKey', in: 'header', name: 'Authorization', description },
+  }
 }
 
 function refuse(code: string, detail: string): Reply {

@@ -63,7 +63,7 @@ function set(fields: Fields, key: string, value: unknown): void {
   else Object.defineProperty(fields, key, { value, enumerable: true, writable: true })
 }
 
-function isBranch(value: unknown): value is Fields {
+export function isBranch(value: unknown): value is Fields {
   return typeof value === 'object' && Object.getPrototypeOf(value ?? 0) === Object.prototype
 }
 

@@ -8,19 +8,19 @@ import { exchangeOf, type Exchange } from '../exchange/exchange.js'
 /** Checks a value against a schema, which is compiled on first use. */
 export function lazyReader(schema: Schema, source: Source): Reader {
   let read: Reader | undefined
-  return (value) => (read ??= readerOf(schema, source))(value)
+  return (value, context) => (read ??= readerOf(schema, source))(value, context)
 }
 
 /** A step that fills `field` with what `read` gives: a value, a `Refusal`, or a promise of either. */
 export function inputStep(
   field: string,
   input: InputDeclaration,
-  read: (exchange: Exchange) => unknown,
+  read: (exchange: Exchange, context: object) => unknown,
 ): never {
   return defineStep({
     kind: 'input',
     field,
     inputs: [Object.freeze(input)],
-    call: (context) => read(exchangeOf(context)),
+    call: (context) => read(exchangeOf(context), context),
   })
 }

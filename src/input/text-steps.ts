@@ -20,9 +20,10 @@ export function Params<Shape extends Schema>(
 ): Step<{}, { params: Parsed<Shape> }, { params: Accepted<Shape> }, Reply.Invalid> {
   const schema = toSchema(shape)
   const [read, fields] = [lazyReader(schema, 'path'), fieldNamesOf(schema)]
-  return inputStep('params', { in: 'path', schema }, ({ match: { textParams, endpoint } }) => {
+  return inputStep('params', { in: 'path', schema }, ({ match }, context) => {
+    const { textParams, endpoint } = match
     const isWhole = endpoint.parsed.names.length === fields.names.length
-    return andThen(read(isWhole ? textParams : pick(textParams, fields)), (params) => {
+    return andThen(read(isWhole ? textParams : pick(textParams, fields), context), (params) => {
       // The path's own text must not show through where the schema has left no value.
       for (const name of params instanceof Refusal ? [] : fields.names) {
         if (Object.hasOwn(textParams, name) && !(name in (params as object))) {
@@ -45,10 +46,10 @@ export function Query<Shape extends Schema>(
 ): Step<{}, { query: Parsed<Shape> }, { query: Accepted<Shape> }, Reply.Invalid> {
   const schema = toSchema(shape)
   const [read, { names }] = [lazyReader(schema, 'query'), fieldNamesOf(schema)]
-  return inputStep('query', { in: 'query', schema }, ({ match, settings }) => {
+  return inputStep('query', { in: 'query', schema }, ({ match, settings }, context) => {
     const fields = parseUrlEncoded(match.search, names, settings.limits)
     if (fields instanceof Refusal) throw faultsError(400, 'query', fields.issues)
-    return read(fields)
+    return read(fields, context)
   })
 }
 
@@ -63,8 +64,11 @@ export function Headers<Shape extends Schema>(
 ): Step<{}, { headers: Parsed<Shape> }, { headers: Accepted<Shape> }, Reply.Invalid> {
   const schema = toSchema(shape)
   const [read, fields] = [lazyReader(schema, 'header'), fieldNamesOf(schema)]
-  return inputStep('headers', { in: 'header', schema }, ({ request }) =>
-    read(pick(request.headers, fields, (name) => name.toLowerCase())),
+  return inputStep('headers', { in: 'header', schema }, ({ request }, context) =>
+    read(
+      pick(request.headers, fields, (name) => name.toLowerCase()),
+      context,
+    ),
   )
 }
 
@@ -79,8 +83,8 @@ export function Cookies<Shape extends Schema>(
 ): Step<{}, { cookies: Parsed<Shape> }, { cookies: Accepted<Shape> }, Reply.Invalid> {
   const schema = toSchema(shape)
   const [read, fields] = [lazyReader(schema, 'cookie'), fieldNamesOf(schema)]
-  return inputStep('cookies', { in: 'cookie', schema }, ({ request }) =>
-    read(pick(parseCookie(request.headers.cookie ?? ''), fields)),
+  return inputStep('cookies', { in: 'cookie', schema }, ({ request }, context) =>
+    read(pick(parseCookie(request.headers.cookie ?? ''), fields), context),
   )
 }
 

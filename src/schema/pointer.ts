@@ -3,10 +3,20 @@ const PLAIN = /^[\w.-]*$/
 const UNSAFE = /[^\w\-.~!$&'()*+,;=:@?]+/g
 const LONE_SURROGATE = /\p{Surrogate}/gu
 
-/** The RFC 6901 JSON Pointer to a path, in URI fragment form: `#/items/0/qty`. */
+// A client chooses the keys of a record, and each of a hundred issues would repeat them.
+const MAX_LENGTH = 1024
+
+/**
+ * The RFC 6901 JSON Pointer to a path, in URI fragment form: `#/items/0/qty`. One that would be
+ * too long ends early, and so points to a value that holds the one that was meant.
+ */
 export function pointerTo(path: readonly PropertyKey[]): string {
   let pointer = '#'
-  for (const key of path) pointer += `/${escapeKey(String(key))}`
+  for (const key of path) {
+    const longer = `${pointer}/${escapeKey(String(key).slice(0, MAX_LENGTH))}`
+    if (longer.length > MAX_LENGTH) break
+    pointer = longer
+  }
   return pointer
 }
 

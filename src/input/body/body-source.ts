@@ -4,14 +4,16 @@ import { Readable } from 'node:stream'
 import { discardRest } from '../../exchange/discard-upload.js'
 import type { Exchange } from '../../exchange/exchange.js'
 import type { MaybePromise } from '../../primitives/maybe-promise.js'
+import { isBranch } from '../field-tree.js'
 import { bytesGone, tooLarge, unsupportedType } from './body-errors.js'
 import { compressionOf } from './inflate.js'
 import { Inflow, type Sink } from './inflow.js'
 
-const TAKEN = Symbol('yupera.body')
+const TAKEN = Symbol.for('yupera.body')
+const CHECKED = Symbol.for('yupera.checked')
 const EMPTY = Buffer.alloc(0)
 
-type Tracked = Exchange & { [TAKEN]?: Promise<Buffer> | 'streamed' }
+type Tracked = Exchange & { [TAKEN]?: Promise<Buffer> | 'streamed'; [CHECKED]?: unknown }
 
 /** What a parser in front of the router has made of a body. */
 export class Preparsed {
@@ -76,6 +78,21 @@ export function bytesOf({ request }: Exchange, body: Buffer | Preparsed, limit: 
   const { rawBody } = request as { rawBody?: unknown }
   if (Buffer.isBuffer(rawBody)) return within(limit, rawBody)
   throw bytesGone()
+}
+
+/** Keeps what a schema has made of the body. The fields of two steps are merged. */
+export function keepChecked(exchange: Tracked, body: unknown): void {
+  const earlier = exchange[CHECKED]
+  exchange[CHECKED] = isBranch(earlier) && isBranch(body) ? { ...earlier, ...body } : body
+}
+
+/** Puts the checked body where Express middleware looks, unless a parser in front has its own. */
+export function exposeBody(exchange: Tracked): void {
+  const { request, [CHECKED]: body } = exchange
+  if (body === undefined || (hasBody(request) && !exchange[TAKEN])) return
+  Object.assign(request, { body })
+  // What one middleware makes of it is there for the next.
+  exchange[CHECKED] = undefined
 }
 
 function open(exchange: Exchange, limit: number, sink: Sink): Inflow {

@@ -5,15 +5,14 @@ import { UTF8 } from '../charset.js'
 import { addFieldAt, pathOf, tooManyFields, type Fields } from '../field-tree.js'
 import { parseUrlEncoded } from '../url-encoded.js'
 import { bodyError, malformed, orMalformed } from './body-errors.js'
-import { declaredCharset, parseHeaderValue, type HeaderValue } from './header-value.js'
+import { declaredCharset, type HeaderValue } from './header-value.js'
 import { withinDepth } from './parse-json.js'
 import { MultipartForm, type FormReaders } from './multipart.js'
 import { readParts } from './read-parts.js'
-import { hasBody, Preparsed, readBody, refuseType, streamBody } from './body-source.js'
+import { hasBody, Preparsed, readBody, streamBody } from './body-source.js'
+import { FORM_TYPES, MULTIPART, takesType, URL_ENCODED } from './body-types.js'
 
-export const URL_ENCODED = 'application/x-www-form-urlencoded'
-export const MULTIPART = 'multipart/form-data'
-export const FORM_TYPES = Object.freeze([URL_ENCODED, MULTIPART])
+export { MULTIPART, URL_ENCODED }
 
 // The HTML standard has browsers fill in a hidden field of this name.
 const CHARSET_FIELD = /(?:^|&)_charset_=([\w-]+)/
@@ -21,19 +20,18 @@ const CHARSET_FIELD = /(?:^|&)_charset_=([\w-]+)/
 const readersByRoute = new WeakMap<object, FormReaders>()
 const multipartForms = new WeakMap<Exchange, Promise<Fields>>()
 
-/** The tree of a form's fields, or `undefined` if there is no form. */
+/** The tree of a form's fields. */
 export async function readForm(
   exchange: Exchange,
+  header: HeaderValue,
   limit: number | undefined,
-): Promise<Fields | undefined> {
+): Promise<Fields> {
   const { request, settings } = exchange
-  const header = parseHeaderValue(request.headers['content-type'])
   // A form that has only unticked boxes has no bytes, but is still a form.
-  if (!hasBody(request)) return FORM_TYPES.includes(header.type) ? {} : undefined
+  if (!hasBody(request)) return {}
   if (header.type === URL_ENCODED) {
     return readUrlEncoded(exchange, header, limit ?? settings.limits.body)
   }
-  if (header.type !== MULTIPART) refuseType(exchange, FORM_TYPES)
 
   let form = multipartForms.get(exchange)
   form ??= readMultipart(exchange, header, limit ?? settings.limits.multipart)
@@ -107,7 +105,7 @@ function readersOf({ match }: Exchange): FormReaders {
   let readers = readersByRoute.get(endpoint)
   if (readers) return readers
   const schemas = endpoint.inputs.flatMap(({ schema, types }) =>
-    schema && types?.includes(MULTIPART) ? [schema] : [],
+    schema && types && FORM_TYPES.some((type) => takesType(types, type)) ? [schema] : [],
   )
   readers = { schemas, names: schemas.flatMap((schema) => fieldNamesOf(schema).names) }
   readersByRoute.set(endpoint, readers)

@@ -15,10 +15,6 @@ interface Origin {
 
 const BODY: Origin = { name: 'The body', pointer: '#', depth: 0 }
 
-export function isJsonType(type: string): boolean {
-  return type === 'application/json' || /^application\/[\w.+-]+\+json$/.test(type)
-}
-
 export function decodeJson(bytes: Buffer, declared: string | undefined, origin = BODY): string {
   const charset = evidentCharset(bytes) ?? declared ?? UTF8
   const text = decodeText(bytes, charset)

@@ -1,16 +1,10 @@
 import type { Readable } from 'node:stream'
-import { isInRanges, toRanges } from '../../primitives/media-range.js'
 import type { Exchange } from '../../exchange/exchange.js'
 import type { Step } from '../../step/types.js'
 import { inputStep } from '../input-step.js'
-import { parseHeaderValue } from './header-value.js'
-import { limitOf, type BodyOptions } from './body-options.js'
+import { limitOf, typesOf, type BodyOptions } from './body-options.js'
 import { bytesOf, hasBody, readBody, refuseType, streamBody } from './body-source.js'
-
-interface RawOptions extends BodyOptions {
-  /** The media types to take, such as `text/csv` or `image/*`. Any other is a 415. */
-  readonly type?: string | readonly string[]
-}
+import { contentTypeOf, takesType } from './body-types.js'
 
 /**
  * Adds the body's bytes as `raw`. `Body` or `Form` may follow, and read the same bytes.
@@ -18,7 +12,7 @@ interface RawOptions extends BodyOptions {
  * @example
  * route.post('/hooks').use(RawBody()).use(({ raw }) => verify(raw)).use(Body(Event))
  */
-export function RawBody(options: RawOptions = {}): Step<{}, { raw: Buffer }, { raw: unknown }> {
+export function RawBody(options: BodyOptions = {}): Step<{}, { raw: Buffer }, { raw: unknown }> {
   return bytesStep('RawBody', 'raw', options, async (exchange, given) => {
     const limit = given ?? exchange.settings.limits.body
     return bytesOf(exchange, await readBody(exchange, limit), limit)
@@ -33,7 +27,7 @@ export function RawBody(options: RawOptions = {}): Step<{}, { raw: Buffer }, { r
  * route.put('/backup').use(BodyStream()).handler(({ stream }) => writeFile('backup.tar', stream))
  */
 export function BodyStream(
-  options: RawOptions = {},
+  options: BodyOptions = {},
 ): Step<{}, { stream: Readable }, { raw: unknown }> {
   return bytesStep('BodyStream', 'stream', options, (exchange, limit) =>
     streamBody(exchange, limit ?? exchange.settings.limits.stream),
@@ -43,17 +37,15 @@ export function BodyStream(
 function bytesStep(
   name: string,
   field: string,
-  options: RawOptions,
+  options: BodyOptions,
   read: (exchange: Exchange, limit: number | undefined) => unknown,
 ): never {
   const limit = limitOf(name, options)
-  const types = toRanges(`The type of ${name}()`, [options.type ?? '*/*'].flat())
+  const types = typesOf(name, options, Object.freeze(['*/*']))
   return inputStep(field, { in: 'body', types }, (exchange) => {
     const { request } = exchange
-    // RFC 9110 lets a server take bytes that have no type as this one.
-    const type =
-      parseHeaderValue(request.headers['content-type']).type || 'application/octet-stream'
-    if (hasBody(request) && !isInRanges(type, types)) refuseType(exchange, types)
+    const { type } = contentTypeOf(request)
+    if (hasBody(request) && !takesType(types, type)) refuseType(exchange, types)
     return read(exchange, limit)
   })
 }

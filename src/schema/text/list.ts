@@ -4,6 +4,8 @@ import { JsonPart, type Source } from '../contract.js'
 interface Items {
   readonly allNumbers: boolean
   readonly someDate: boolean
+  /** Every value that an item may have, if the schema lists them. */
+  readonly choices?: readonly unknown[] | undefined
 }
 
 /** Makes an array of the ways in which text sources write one. Anything else stays as it is. */
@@ -11,7 +13,7 @@ export function textList(value: unknown, source: Source | 'output', items: Items
   const entries = entriesOf(value)
   // An HTTP date has a comma of its own.
   const inHeader = source === 'header' && !items.someDate
-  const split = inHeader ? splitHeader : items.allNumbers ? splitNumbers : undefined
+  const split = inHeader ? splitHeader : holdNoComma(items) ? splitAtCommas : undefined
   if (!entries || !split) return entries ?? value
   return entries.flatMap((entry) => (typeof entry === 'string' ? split(entry) : [entry]))
 }
@@ -27,7 +29,11 @@ function entriesOf(value: unknown): unknown[] | undefined {
   return keys.length && keys.every((key) => INDEX.test(key)) ? Object.values(value!) : undefined
 }
 
-const splitNumbers = (text: string) => text.split(',')
+function holdNoComma({ allNumbers, choices = [] }: Items): boolean {
+  return allNumbers || (choices.length > 0 && !choices.some((one) => String(one).includes(',')))
+}
+
+const splitAtCommas = (text: string) => text.split(',')
 
 // A quoted string may hold commas, and one that never ends takes the rest.
 const MEMBER = /(?:"(?:[^"\\]|\\.?)*(?:"|$)|[^,"])+/gs

@@ -1,0 +1,23 @@
+import { JsonPart, type Source } from '../contract.js'
+
+const OPENINGS = { object: /^\s*\{/, array: /^\s*\[/ }
+
+/**
+ * Reads a field of a query or a form as JSON, where its schema wants an object or an array. Gives
+ * `undefined` for any other value, which is then read as text. The step that read the request has
+ * already held the text to the limits on depth and values.
+ */
+export function jsonText(
+  value: unknown,
+  source: Source | 'output',
+  wanted: 'object' | 'array',
+): JsonPart | undefined {
+  const isField = typeof value === 'string' && (source === 'query' || source === 'form')
+  if (!isField || !OPENINGS[wanted].test(value)) return undefined
+  try {
+    return new JsonPart(JSON.parse(value))
+  } catch {
+    // `tags=[draft]` is a list of one tag.
+    return undefined
+  }
+}
