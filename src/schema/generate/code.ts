@@ -1,3 +1,5 @@
+import { fieldOf } from '../own-field.js'
+
 /** A function being generated. A user's values reach it as constants, never as source text. */
 export class Code {
   private readonly constants = new Map<unknown, string>()
@@ -21,6 +23,12 @@ export class Code {
 /** The one way in which a user's text enters source text: a JSON string is a JavaScript string. */
 export function literal(text: string): string {
   return JSON.stringify(text)
+}
+
+/** An expression for a field of the variable `value`, as `fieldOf` reads it. */
+export function fieldSource(code: Code, key: string): string {
+  const inherited = key in Object.prototype
+  return inherited ? `${code.constant(fieldOf)}(value, ${literal(key)})` : `value[${literal(key)}]`
 }
 
 let allowed: boolean | undefined

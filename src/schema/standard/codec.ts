@@ -46,6 +46,11 @@ export function standardFieldNames(schema: object): FieldNames {
   }
 }
 
+/** Whether checking a value may cost more than it does in compiled code. */
+export function standardIsCostly(_schema: object): boolean {
+  return true
+}
+
 /** Calls `finish` with the clean value or a `Refusal`. */
 function check<Finished>(
   adapter: Adapter,

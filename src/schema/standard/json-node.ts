@@ -1,3 +1,5 @@
+import { resolvePointer } from './resolve-pointer.js'
+
 /** A JSON Schema, with the keywords that are read here. */
 export interface JsonNode {
   [keyword: string]: unknown
@@ -52,17 +54,7 @@ export function edited(root: object, edit: (node: JsonNode) => void): JsonNode {
 
 /** What a reference within the document points to. */
 export function resolve(root: object, reference: string): JsonNode | undefined {
-  const [start, ...keys] = reference.split('/')
-  if (start !== '#') return undefined
-  let node: unknown = root
-  for (const escaped of keys) {
-    const key = escaped.replaceAll('~1', '/').replaceAll('~0', '~')
-    const owner = Object(node) as Record<string, unknown>
-    // Not every library percent-encodes its names.
-    const name = Object.keys(owner).find((one) => one === key || encodeURIComponent(one) === key)
-    node = name === undefined ? undefined : owner[name]
-  }
-  return node as JsonNode | undefined
+  return resolvePointer(root, reference)?.target as JsonNode | undefined
 }
 
 export const DATE_TIME = { type: 'string', format: 'date-time' } as const
