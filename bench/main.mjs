@@ -3,7 +3,17 @@ import { spawnSync } from 'node:child_process'
 import { availableParallelism, cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 
-const ALL = ['http', 'routes', 'heap', 'validation', 'upload', 'download', 'types', 'restart']
+const ALL = [
+  'http',
+  'cold',
+  'routes',
+  'heap',
+  'validation',
+  'upload',
+  'download',
+  'types',
+  'restart',
+]
 
 const named = process.argv.slice(2)
 const unknown = named.find((name) => !ALL.includes(name))

@@ -3,7 +3,7 @@ import { router } from '../dist/index.js'
 import { jobs } from './http/jobs.mjs'
 import { median, throughput } from './http/load.mjs'
 import { getUser } from './http/servers/yupera.mjs'
-import { userSchemas } from './http/yup-schemas.mjs'
+import { userSchemas } from './http/schemas/yup.mjs'
 import { atLeast, atMost, judge, rounded, runIfMain } from './targets.mjs'
 
 function timed(work) {
@@ -22,19 +22,19 @@ function startUp() {
 export async function run() {
   const rounds = Array.from({ length: 5 }, startUp)
   const [yup, ready] = ['yup', 'ready'].map((key) => median(rounds.map((round) => round[key])))
-  const servers = [3, 1000].map((routes) => ({
+  const servers = [5, 1000].map((routes) => ({
     name: routes,
     file: 'yupera',
-    options: { routes },
+    options: { moreRoutes: routes - 5 },
     validates: true,
   }))
-  const { 3: few, 1000: many } = await throughput(servers, { one: jobs.one })
+  const { 5: few, 1000: many } = await throughput(servers, { one: jobs.one })
   console.log(
-    `Thousand requests a CPU second: ${rounded(few.one)} with 3, ${rounded(many.one)} with 1,000`,
+    `Thousand requests a CPU second: ${rounded(few.one)} with 5, ${rounded(many.one)} with 1,000`,
   )
   console.log(`Milliseconds: ${rounded(yup)} for the schemas, ${rounded(ready)} with the router`)
   return judge([
-    ['Throughput of the last of 1,000 routes to the last of 3', many.one / few.one, atLeast(0.9)],
+    ['Throughput of the last of 1,000 routes to the last of 5', many.one / few.one, atLeast(0.9)],
     ['Time to build 1,000 routes to their Yup schemas alone', ready / yup, atMost(2)],
   ])
 }

@@ -5,10 +5,12 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
-import { verify } from './jobs.mjs'
+import { headersOf, verify } from './jobs.mjs'
 
+// Many short rounds, in turn, so that a drift in the machine's speed falls on every server alike.
 const ROUNDS = Number(process.env.ROUNDS ?? 9)
-const SECONDS = 1
+const SECONDS = 0.38
+const WARM_UP_CPU_SECONDS = 0.7
 
 // Left to the scheduler, the server and wrk share a core now and then, and rounds differ by half.
 const canPin = spawnSync('taskset', ['-c', '1', 'true']).status === 0
@@ -43,36 +45,56 @@ export async function start(server) {
 }
 
 /** Sends a job's request over 32 connections for so many seconds, and counts the answers. */
-export async function load({ name, url }, { path, body }, seconds = SECONDS) {
+export async function load({ name, url }, job, seconds = SECONDS) {
   const folder = await mkdtemp(join(tmpdir(), 'yupera-bench-'))
   const script = join(folder, 'job.lua')
-  const post = `wrk.method = "POST"
-    wrk.headers["content-type"] = "application/json"
-    wrk.body = [==[${body}]==]`
+  const lines = [
+    ...Object.entries(headersOf(job)).map(([key, value]) => `wrk.headers["${key}"] = "${value}"`),
+    ...(job.body ? ['wrk.method = "POST"', `wrk.body = [==[${job.body}]==]`] : []),
+  ]
   try {
-    await writeFile(script, body ? post : '')
-    const options = ['-t1', '-c32', `-d${seconds}s`, '--timeout', '10s', '-s', script]
-    const [command, ...args] = onCore(1, 'wrk', ...options, url + path)
-    const { stdout } = await promisify(execFile)(command, args)
-    if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`${name} failed:\n${stdout}`)
-    return Number(/(\d+) requests in/.exec(stdout)[1])
+    await writeFile(script, lines.join('\n'))
+    const options = ['-t1', '-c32', `-d${Math.ceil(seconds)}s`, '--timeout', '10s', '-s', script]
+    const [command, ...args] = onCore(1, 'wrk', ...options, url + job.path)
+    const running = promisify(execFile)(command, args)
+    // wrk takes whole seconds only, but reports as usual when it is interrupted.
+    const timer = setTimeout(() => running.child.kill('SIGINT'), seconds * 1000)
+    const { stdout } = await running.finally(() => clearTimeout(timer))
+    const count = Number(/(\d+) requests in/.exec(stdout)[1])
+    const refused = Number(/Non-2xx or 3xx responses: (\d+)/.exec(stdout)?.[1] ?? 0)
+    if (refused !== (job.status >= 400 ? count : 0) || stdout.includes('Socket errors')) {
+      throw new Error(`${name} failed:\n${stdout}`)
+    }
+    return count
   } finally {
     await rm(folder, { recursive: true })
   }
 }
 
+async function warmUp(server, job) {
+  const end = (await server.ask('cpu')) + WARM_UP_CPU_SECONDS
+  for (let tries = 0; tries < 10 && (await server.ask('cpu')) < end; tries++)
+    await load(server, job)
+}
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
-/** Thousands of requests for each second of server CPU time, by server and job. */
+/**
+ * Thousands of requests for each second of server CPU time, by server and job. A server that lists
+ * its `jobs` does only those.
+ */
 export async function throughput(servers, jobs) {
   const running = []
   try {
     for (const server of servers) running.push(await start(server))
     const cells = Object.entries(jobs).flatMap(([job, request]) =>
-      running.map((server) => ({ server, job, request, rates: [] })),
+      running
+        .filter((server) => server.jobs?.includes(job) ?? true)
+        .map((server) => ({ server, job, request, rates: [] })),
     )
     for (const { server, request } of cells) await verify(server, request)
-    for (const { server, request } of cells) await load(server, request, 3) // warms up
+    // Twice, as one job can undo what the compiler did for another.
+    for (const { server, request } of [...cells, ...cells]) await warmUp(server, request)
     for (let round = 0; round < ROUNDS; round++) {
       for (const { server, request, rates } of round % 2 ? cells.toReversed() : cells) {
         const before = await server.ask('cpu')
@@ -80,8 +102,8 @@ export async function throughput(servers, jobs) {
         rates.push(count / ((await server.ask('cpu')) - before) / 1000)
       }
     }
-    const table = {}
-    for (const { server, job, rates } of cells) (table[server.name] ??= {})[job] = median(rates)
+    const table = Object.fromEntries(servers.map(({ name }) => [name, {}]))
+    for (const { server, job, rates } of cells) table[server.name][job] = median(rates)
     return table
   } finally {
     await Promise.all(running.map((server) => server.stop()))

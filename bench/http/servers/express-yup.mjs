@@ -1,7 +1,7 @@
 import express from 'express'
 import { array } from 'yup'
 import { rowOf, rows, totalOf } from '../data.mjs'
-import { Order, Total, userSchemas } from '../yup-schemas.mjs'
+import { Order, Total, userSchemas } from '../schemas/yup.mjs'
 
 const { params, query, User } = userSchemas()
 const Users = array(User)

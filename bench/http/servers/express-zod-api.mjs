@@ -1,8 +1,10 @@
 import express from 'express'
 import { attachRouting, createConfig, defaultEndpointsFactory as factory } from 'express-zod-api'
-import { z } from 'zod'
+import { z } from 'zod-newest'
 import { rowOf, rows, totalOf } from '../data.mjs'
-import { Order, params, query, Total, User, Users } from '../zod-schemas.mjs'
+import { Order, Total, userSchemas } from '../schemas/zod.mjs'
+
+const { params, query, User } = userSchemas()
 
 export function listen() {
   const app = express().use('/orders', express.json())
@@ -15,7 +17,7 @@ export function listen() {
     }),
     // Its replies must be objects.
     users: factory.build({
-      output: z.object({ items: Users }),
+      output: z.object({ items: z.array(User) }),
       handler: async () => ({ items: rows }),
     }),
     orders: factory.build({
