@@ -1,46 +1,77 @@
 import { createChecker, type Checker } from '../output/match-declaration.js'
 import type { ReplyDeclaration } from '../step/declarations.js'
-import { reached, type StepDefinition } from '../step/definition.js'
+import type { StepDefinition } from '../step/definition.js'
+
+/** A route as it is run. */
+export interface Chain {
+  /** The steps of its routers, outermost first. They run first, and the handler sees none of their fields. */
+  readonly routerSteps?: readonly StepDefinition[]
+  readonly steps: readonly StepDefinition[]
+  readonly replies: readonly ReplyDeclaration[]
+  readonly handler: (context: never) => unknown
+}
+
+/** A route's steps, flattened in the order they run, and its handler. */
+export interface Plan {
+  readonly links: readonly Link[]
+  readonly handler: Chain['handler']
+  readonly replies: Chain['replies']
+  readonly check: Checker
+}
 
 /**
- * One instruction of a chain. A step that uses others gets a scope: a context of its own, which
- * keeps their fields from the route. Scope 0 is the route's.
+ * One instruction of a plan. A step that uses others gets a scope: a context of its own, which
+ * keeps their fields from the route. Scopes go by number, and 0 is the route's.
  */
 export interface Link {
-  /** `enter` opens a scope; `recall` adds the result of a step that has already run. */
-  readonly action: 'enter' | 'call' | 'recall'
+  /**
+   * `enter` opens a scope, and `call` runs a step. The other two belong to `anyOf`: `skip` follows
+   * an alternative that let the request through, and `refuse` follows the last one.
+   */
+  readonly action: 'enter' | 'call' | 'skip' | 'refuse'
   readonly step: StepDefinition
   /** The scope that the step reads, and the one that gets its fields. */
   readonly scope: number
   readonly target: number
   /** The field that its result fills; without one, the result holds the fields. */
   readonly field: string | undefined
-  /** Where its result is kept, if a later link recalls it. */
-  slot: number | undefined
+  readonly check: Checker
+  /** Whether another link calls the same step, so that its result must be kept. */
+  repeated: boolean
   /** Whether the next link reads input too, so that their issues go in one reply. */
   joined: boolean
-  readonly check: Checker
+  /** For `skip`, the index of the link to go on at. */
+  next: number
+  /** Inside an alternative of `anyOf`, what a 401 leads to. */
+  readonly alternative: Alternative | undefined
 }
 
-/** A route's steps, flattened in the order they run, and its handler. */
-export interface Plan {
-  readonly links: readonly Link[]
-  readonly handler: (context: never) => unknown
-  readonly check: Checker
+/** One of the steps of an `anyOf`, with all that it uses. */
+export interface Alternative {
+  readonly step: StepDefinition
+  readonly anyOf: StepDefinition
+  /** The index of the link after its own: the next alternative, or `refuse`. */
+  next: number
 }
 
-export interface Chain {
-  readonly steps: readonly StepDefinition[]
-  readonly replies: readonly ReplyDeclaration[]
-  readonly handler: (context: never) => unknown
+type Overrides = ReadonlyMap<StepDefinition, StepDefinition>
+
+/** Where in a plan a step is being added. */
+interface Position {
+  readonly target: number
+  readonly field?: string | undefined
+  readonly alternative?: Alternative
+  /** The steps that have surely run by here. Those of an alternative may not have. */
+  readonly done: Set<StepDefinition>
+  /** The steps whose stand-ins are being added, as a stand-in may use the step that it replaces. */
+  readonly replaced: readonly StepDefinition[]
 }
 
 export function createPlan(
-  { steps, replies, handler }: Chain,
-  overrides: ReadonlyMap<StepDefinition, StepDefinition> = new Map(),
+  { routerSteps = [], steps, replies, handler }: Chain,
+  overrides: Overrides = new Map(),
 ): Plan {
   const links: Link[] = []
-  const called = new Map<StepDefinition, Link>()
   // A step that declares nothing must not become a way round the route's own schemas.
   const undeclared = createChecker(
     replies.filter(({ status, kind }) => status < 400 || kind === 'json'),
@@ -48,48 +79,58 @@ export function createPlan(
   )
   let scopes = 0
 
-  function add(given: StepDefinition, target: number, name: string | undefined, seen: Seen): void {
-    // A stand-in may use the step that it replaces.
-    const step = seen.includes(given) ? given : (overrides.get(given) ?? given)
-    const within = step === given ? seen : [...seen, given]
-    if (step.kind === 'service') return add(step.uses[0]!, target, step.field, within)
-
+  function push(action: Link['action'], step: StepDefinition, at: Position, scope = 0): Link {
+    const { target, alternative, field = step.field } = at
     const check = step.replies.length > 0 ? createChecker(step.replies, step.lenient) : undeclared
-    const link = { step, target, field: name ?? step.field, slot: undefined, joined: false, check }
-    const first = called.get(step)
-    if (first) {
-      first.slot ??= links.indexOf(first)
-      links.push({ ...link, action: 'recall', scope: target, slot: first.slot })
-      return
-    }
-    const scope = step.uses.length > 0 ? ++scopes : target
-    if (scope !== target) links.push({ ...link, action: 'enter', scope })
-    for (const used of step.uses) add(used, scope, undefined, within)
-    links.push({ ...link, action: 'call', scope })
-    called.set(step, links.at(-1)!)
+    const unset = { repeated: false, joined: false, next: 0 }
+    links.push({ action, step, scope, target, field, check, alternative, ...unset })
+    return links.at(-1)!
   }
 
-  for (const step of steps) add(step, 0, undefined, [])
-  links.forEach((link, index) => {
-    link.joined = link.step.kind === 'input' && links[index + 1]?.step.kind === 'input'
-  })
-  return { links, handler, check: createChecker(replies) }
+  function add(given: StepDefinition, at: Position): void {
+    const step = at.replaced.includes(given) ? given : (overrides.get(given) ?? given)
+    if (step !== given) at = { ...at, replaced: [...at.replaced, given] }
+    if (step.kind === 'service') return add(step.uses[0]!, { ...at, field: step.field })
+    if (step.kind === 'anyOf') return addAlternatives(step, at)
+
+    const uses = at.done.has(step) ? [] : step.uses
+    const scope = uses.length > 0 ? addInScope(uses, at) : at.target
+    push('call', step, at, scope)
+    at.done.add(step)
+  }
+
+  function addInScope(used: readonly StepDefinition[], at: Position): number {
+    const scope = ++scopes
+    push('enter', used[0]!, at, scope)
+    for (const step of used) add(step, { ...at, target: scope, field: undefined })
+    return scope
+  }
+
+  function addAlternatives(anyOf: StepDefinition, at: Position): void {
+    const skips = anyOf.uses.map((step) => {
+      const alternative = { step, anyOf, next: 0 }
+      add(step, { ...at, alternative, done: new Set(at.done) })
+      const skip = push('skip', anyOf, at)
+      alternative.next = links.length
+      return skip
+    })
+    push('refuse', anyOf, at)
+    for (const skip of skips) skip.next = links.length
+  }
+
+  const start = { target: 0, done: new Set<StepDefinition>(), replaced: [] }
+  if (routerSteps.length > 0) addInScope(routerSteps, start)
+  for (const step of steps) add(step, start)
+  markNeighbours(links)
+  return { links, handler, replies, check: createChecker(replies) }
 }
 
-type Seen = readonly StepDefinition[]
-
-/** What replaces `step` when `.override` is given `standIn`. */
-export function standInFor(step: StepDefinition, standIn: StepDefinition): StepDefinition {
-  const gives = (kind: string): boolean => kind === 'provide' || kind === 'service'
-  if (standIn.kind === 'provide' && !gives(step.kind)) {
-    throw new TypeError('A provider can only stand in for a service or another provider.')
+function markNeighbours(links: readonly Link[]): void {
+  const calls = links.filter(({ action }) => action === 'call')
+  for (const link of calls) {
+    const next = links[links.indexOf(link) + 1]
+    const isInput = (one?: Link): boolean => one?.action === 'call' && one.step.kind === 'input'
+    link.joined = isInput(link) && isInput(next) && link.alternative === next!.alternative
+    link.repeated = calls.some((other) => other !== link && other.step === link.step)
   }
-  const isBare = standIn.uses.length === 0 && standIn.replies.length === 0
-  // A bare function answers for all that it replaces, so its replies are checked as theirs were.
-  const replies = reached([step]).flatMap((replaced) => replaced.replies)
-  const checked =
-    isBare && standIn.kind !== 'input' ? { ...standIn, replies, lenient: true } : standIn
-  return step.kind === 'service' && checked.kind === 'provide'
-    ? { ...step, uses: [checked] }
-    : checked
 }

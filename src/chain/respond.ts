@@ -1,3 +1,5 @@
+import { ignoreLateAnswers } from '../exchange/late-answers.js'
+import { HttpError } from '../reply/http-error.js'
 import { isStreamed, type CheckedReply } from '../reply/checked-reply.js'
 import { dropBodyHeaders } from '../reply/headers.js'
 import { statusReply } from '../reply/status-builders.js'
@@ -38,6 +40,8 @@ function deliver(
   context: Context,
   reply: CheckedReply,
 ): Promise<void> | undefined {
+  exchange.clearDeadline()
+  if (exchange.timedOut) return fail(exchange, context, exchange.signal.reason)
   if (reply.kind === 'answered' || isStreamed(reply.payload)) {
     exchange.track(cleanUpAfterLastByte(exchange, reply))
   } else if (exchange.cleanups) {
@@ -69,6 +73,12 @@ async function cleanUpAfterLastByte(exchange: Exchange, { payload }: CheckedRepl
 
 async function fail(exchange: Exchange, context: Context, error: unknown): Promise<void> {
   const { response, settings } = exchange
+  exchange.clearDeadline()
+  if (exchange.timedOut) {
+    if ((replyFor(error)?.status ?? 500) >= 500) exchange.report(error)
+    await exchange.timedOut
+    return exchange.cleanUp(true)
+  }
   // Express's error middleware would end a response that is still being piped to.
   if (settings.forward && (response.headersSent || !exchange.begun)) {
     await exchange.cleanUp(true)
@@ -82,6 +92,17 @@ async function fail(exchange: Exchange, context: Context, error: unknown): Promi
   await exchange.cleanUp(true)
   if (exchange.begun) return void (response.writableEnded || response.destroy())
   dropBodyHeaders(response)
+  send(exchange, reply)
+}
+
+/** Answers for a chain that is still running. Its cleanups wait until it has settled. */
+export async function sendTimeout(exchange: Exchange, context: Context, ms: number): Promise<void> {
+  const detail = `The request took longer than ${ms} ms.`
+  ignoreLateAnswers(exchange.response)
+  exchange.abort(new DOMException(detail, 'TimeoutError'))
+  const reply = await problemFor(exchange, context, new HttpError(503, detail))
+  if (exchange.begun) return
+  dropBodyHeaders(exchange.response)
   send(exchange, reply)
 }
 

@@ -1,14 +1,18 @@
-import { CheckedReply } from '../reply/checked-reply.js'
-import { HttpError } from '../reply/http-error.js'
-import { INVALID_INPUT, type ProblemIssue } from '../reply/problem.js'
-import { statusReply } from '../reply/status-builders.js'
-import { stageOf } from '../reply/reply-value.js'
-import { MAX_ISSUES, Refusal } from '../schema/contract.js'
-import type { Context } from '../step/context/context.js'
-import { encodeUndeclared } from '../output/encode.js'
 import type { Exchange } from '../exchange/exchange.js'
-import { addFields, setField } from '../step/add-fields.js'
+import { encodeUndeclared } from '../output/encode.js'
 import { isThenable, type MaybePromise } from '../primitives/maybe-promise.js'
+import type { CheckedReply } from '../reply/checked-reply.js'
+import { HttpError } from '../reply/http-error.js'
+import { boundedIssues, INVALID_INPUT, type ProblemIssue } from '../reply/problem.js'
+import { stageOf, type ReplyValue } from '../reply/reply-value.js'
+import { statusReply } from '../reply/status-builders.js'
+import { Refusal } from '../schema/contract.js'
+import { addFields, setField } from '../step/add-fields.js'
+import type { Context } from '../step/context/context.js'
+import type { StepDefinition } from '../step/definition.js'
+import { Attempts, thrownUnauthorized } from './attempts.js'
+import { handlerReply, hostAnswer } from './host-answer.js'
+import { throwIfFailure } from './returned-failure.js'
 import type { Link, Plan } from './plan.js'
 import { runWrap } from './wrap.js'
 
@@ -17,7 +21,10 @@ type Outcome = MaybePromise<CheckedReply>
 /** One request's way through a plan. It makes no promise until a step does. */
 export class Run {
   readonly #scopes: Context[]
-  #results: unknown[] | undefined
+  /** What the steps gave that are reached more than once. */
+  #results: Map<StepDefinition, unknown> | undefined
+  #attempts: Attempts | undefined
+  /** The faults that neighbouring input steps have found so far, and their status if it is fixed. */
   #issues: ProblemIssue[] | undefined
   #status: number | undefined
 
@@ -34,14 +41,17 @@ export class Run {
     const { links } = this.plan
     for (let index = start; index < links.length; index++) {
       const link = links[index]!
+      if (link.action === 'skip') return this.from(link.next)
+      if (link.action === 'refuse') return this.#end(link, this.#attempts!.refusal(link.step))
       if (link.action === 'enter') {
         const outer = this.#scopes[link.target]
         this.#scopes[link.scope] = Object.assign(this.exchange.createContext(), outer)
         continue
       }
-      if (link.action === 'call' && link.step.kind === 'wrap') return this.#wrap(link, index)
+      const hasRun = link.repeated && this.#results?.has(link.step)
+      if (!hasRun && link.step.kind === 'wrap') return this.#wrap(link, index)
 
-      const result = link.action === 'call' ? this.#call(link) : this.#results?.[link.slot!]
+      const result = hasRun ? this.#results!.get(link.step) : this.#call(link)
       if (isThenable(result)) {
         return Promise.resolve(result).then(
           (value) => this.#take(link, value) ?? this.from(index + 1),
@@ -66,66 +76,92 @@ export class Run {
     }
   }
 
-  /** Input that cannot be read joins the faults of its neighbours, and makes their status 400. */
-  #recover({ step, joined }: Link, error: unknown): Refusal {
+  /** Turns into a result the two kinds of throw that do not end a chain at once. */
+  #recover({ step, joined, alternative }: Link, error: unknown): unknown {
+    if (alternative && thrownUnauthorized(error)) return thrownUnauthorized(error)
+    // Input that cannot be read joins the faults of its neighbours, and makes their status 400.
     const faults = error instanceof HttpError && error.status === 400 && error.problem.errors
     if (!faults || step.kind !== 'input' || !(joined || this.#issues)) throw error
     this.#status = 400
     return new Refusal(faults)
   }
 
-  /** Adds a step's result to its context, or gives the reply that ends the chain. */
+  /** Adds a step's result to its context, or gives the outcome of the whole chain. */
   #take(link: Link, result: unknown): Outcome | undefined {
+    const { exchange } = this
+    exchange.throwIfTimedOut(result)
+    if (link.step.kind !== 'input') {
+      try {
+        throwIfFailure(result, link.field === undefined ? 'step' : 'provider')
+      } catch (error) {
+        result = this.#recover(link, error)
+      }
+    }
+    if (link.repeated) (this.#results ??= new Map()).set(link.step, result)
     if (link.step.kind === 'input') return this.#takeInput(link, result)
-    if (this.exchange.answered) return this.#answered(result)
-    if (stageOf(result)) return link.check(result, this.#scopes[0]!)
+
+    const answer = hostAnswer(exchange, result, this.#scopes[0]!)
+    if (answer) return answer
+    if (stageOf(result)) return this.#end(link, result as ReplyValue)
     // `({ res }) => res.set(...)` gives the response back, and means to add nothing.
-    this.#add(link, result === this.exchange.response && !link.field ? undefined : result)
+    this.#add(link, result === exchange.response && !link.field ? undefined : result)
     return undefined
   }
 
   #takeInput(link: Link, result: unknown): Outcome | undefined {
+    const part = link.step.inputs[0]!.in
     if (result instanceof Refusal) {
-      const place = link.step.inputs[0]!.in
-      ;(this.#issues ??= []).push(...result.issues.map((issue) => ({ in: place, ...issue })))
+      ;(this.#issues ??= []).push(...result.issues.map((issue) => ({ in: part, ...issue })))
     } else {
       this.#add(link, result)
     }
     if (!this.#issues || link.joined) return undefined
 
+    const options = { problem: { errors: boundedIssues(this.#issues) } }
+    // An alternative whose key is missing or malformed has no credentials, which is a 401.
+    if (link.alternative && this.#issues.every((one) => one.in !== 'body' && one.in !== 'path')) {
+      this.#issues = this.#status = undefined
+      return this.#end(link, statusReply(401, undefined, options))
+    }
     const { invalidStatus, forward } = this.exchange.settings
     const status = this.#status ?? invalidStatus
-    const options = { problem: { errors: this.#issues.slice(0, MAX_ISSUES) } }
     if (forward) throw new HttpError(status, INVALID_INPUT, options)
     return encodeUndeclared(statusReply(status, INVALID_INPUT, options), this.#scopes[0]!)
   }
 
-  #add({ target, field, slot }: Link, result: unknown): void {
-    if (slot !== undefined) (this.#results ??= [])[slot] = result
+  #add({ target, field }: Link, result: unknown): void {
     if (field === undefined) addFields(this.#scopes[target]!, result)
     else setField(this.#scopes[target]!, field, result)
   }
 
+  /** Ends the chain with a step's reply, unless that is a 401 and `anyOf` has more to try. */
+  #end({ alternative, check }: Link, reply: ReplyValue): Outcome {
+    if (!alternative || reply.status !== 401) return check(reply, this.#scopes[0]!)
+    ;(this.#attempts ??= new Attempts()).add(alternative, reply)
+    return this.from(alternative.next)
+  }
+
   async #wrap(link: Link, index: number): Promise<CheckedReply> {
+    const context = this.#scopes[0]!
+    let hasGoneOn = false
     const result = await runWrap(link.step, this.#scopes[link.scope]!, (fields) => {
-      this.#add(link, fields)
-      return this.from(index + 1)
+      hasGoneOn = true
+      return this.#take(link, fields) ?? this.from(index + 1)
+    }).catch((error: unknown) => {
+      if (hasGoneOn) throw error
+      return this.#recover(link, error)
     })
-    if (this.exchange.answered) return this.#answered(result)
-    if (stageOf(result)) return link.check(result, this.#scopes[0]!)
-    throw new TypeError('A wrapping step must call next() or return a reply.')
+    this.exchange.throwIfTimedOut(result)
+    const answer = hostAnswer(this.exchange, result, context)
+    if (answer) return answer
+    if (!stageOf(result)) throw new TypeError('A wrapping step must call next() or return a reply.')
+    // Once the rest of the chain has run, no other alternative may run it again.
+    return hasGoneOn ? link.check(result, context) : this.#take(link, result)!
   }
 
   #finish(result: unknown): Outcome {
-    const { exchange } = this
-    if (exchange.answered || result === exchange.response) return this.#answered(result)
-    return this.plan.check(result, this.#scopes[0]!)
-  }
-
-  #answered(unsent: unknown): CheckedReply {
-    if (stageOf(unsent) === 'unchecked') {
-      ;(unsent as { body?: { discard?(): void } }).body?.discard?.()
-    }
-    return new CheckedReply(this.exchange.response.statusCode, 'answered', {}, undefined)
+    this.exchange.throwIfTimedOut(result)
+    throwIfFailure(result, 'handler')
+    return handlerReply(this.exchange, result, this.#scopes[0]!, this.plan)
   }
 }

@@ -4,6 +4,7 @@ import type { Context } from '../step/context/context.js'
 import { exchangeOf } from '../exchange/exchange.js'
 import type { StepDefinition } from '../step/definition.js'
 import type { MaybePromise } from '../primitives/maybe-promise.js'
+import { throwIfFailure } from './returned-failure.js'
 
 /** Calls a wrapping step, with a `next` that runs the rest of the chain at most once. */
 export async function runWrap(
@@ -34,6 +35,7 @@ export async function runWrap(
   let result: unknown
   try {
     result = await step.call.call(undefined, context, next)
+    throwIfFailure(result, 'step')
   } catch (error) {
     returned = true
     throw error

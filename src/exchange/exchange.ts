@@ -4,6 +4,9 @@ import { Cleanups, type Cleanup } from '../step/context/cleanups.js'
 import { Context } from '../step/context/context.js'
 import type { InputDeclaration } from '../step/declarations.js'
 import { createLog, requestIdOf, type Log } from '../step/context/log.js'
+import { discardBody } from '../reply/reply-value.js'
+import { onSocketClose } from './socket-close.js'
+import { watchField } from './watch-field.js'
 import { serverStateOf } from './server-state.js'
 import type { Settings } from './route-settings.js'
 
@@ -27,11 +30,24 @@ export interface Match {
   readonly search: string
 }
 
+/** How an app wants its JSON written. */
+export interface JsonStyle {
+  readonly replacer: ((key: string, value: unknown) => unknown) | undefined
+  readonly spaces: string | number | undefined
+  readonly escape: boolean
+}
+
 /** One request and its response. Each host fills in how to read and write them. */
 export abstract class Exchange {
   readonly settings: Settings
   readonly params: object
   cleanups: Cleanups | undefined
+  /** Set once a `Timeout` has passed. It resolves when the 503 is with the host. */
+  timedOut: Promise<void> | undefined
+  #deadline: NodeJS.Timeout | undefined
+  /** The status that the response had before the user's code set one, and whether that has. */
+  #givenStatus: number
+  #statusWasSet = false
   #failed: boolean | undefined
   #controller: AbortController | undefined
   #log: Log | undefined
@@ -44,17 +60,58 @@ export abstract class Exchange {
   ) {
     this.settings = match.endpoint.settings
     this.params = match.params
+    this.#givenStatus = response.statusCode
+    // Koa starts at 404, and middleware may leave a 403: a guard that sets the same changes nothing.
+    if (this.#givenStatus !== 200)
+      watchField(response, 'statusCode', () => (this.#statusWasSet = true))
   }
 
   /** A context that holds the host's own objects. */
   abstract createContext(): Context
   /** Whether the user's code has replied through the host. */
   abstract get answered(): boolean
+  /** Whether the host takes a status with no body for a whole answer. */
+  abstract get sendsBareStatus(): boolean
+  abstract get jsonStyle(): JsonStyle | undefined
   /** What a body parser in front of the router has left, if any. */
   abstract get parsedBody(): unknown
   abstract send(reply: CheckedReply): void
   /** Passes an error to the host's own error handling. */
   abstract readonly forward: (error: unknown) => void
+
+  /** A status other than 200 that the user's code has set on the response. */
+  get chosenStatus(): number | undefined {
+    const status = this.response.statusCode
+    return status !== 200 && (this.#statusWasSet || status !== this.#givenStatus)
+      ? status
+      : undefined
+  }
+
+  /** Called once that status has become a reply, which a wrapping step is then free to replace. */
+  forgetStatus(): void {
+    this.#givenStatus = this.response.statusCode
+    this.#statusWasSet = false
+  }
+
+  /** Replaces the deadline. Past it, `answer` sends the reply, unless another has begun. */
+  setDeadline(ms: number, answer: () => Promise<void>): void {
+    this.clearDeadline()
+    if (ms === Infinity) return
+    this.#deadline = setTimeout(() => {
+      if (!this.answered) this.timedOut = answer()
+    }, ms)
+  }
+
+  clearDeadline(): void {
+    if (this.#deadline) clearTimeout(this.#deadline)
+  }
+
+  /** Stops a chain whose client has had its 503, so that no more runs and wrapping steps roll back. */
+  throwIfTimedOut(unsent: unknown): void {
+    if (!this.timedOut) return
+    discardBody(unsent)
+    throw this.signal.reason
+  }
 
   /** Whether the headers are out, or something is piped into the response and will send them. */
   get begun(): boolean {
@@ -74,18 +131,20 @@ export abstract class Exchange {
   }
 
   get signal(): AbortSignal {
-    if (!this.#controller) {
-      this.#controller = new AbortController()
-      this.onClose(() => {
-        if (this.left) this.abort()
-      })
-    }
-    return this.#controller.signal
+    return this.#aborter().signal
   }
 
   /** Tells work that waits on `signal` that nobody will read its result. */
-  abort(): void {
-    this.#controller?.abort(new DOMException('The connection closed.', 'AbortError'))
+  abort(reason = new DOMException('The connection closed.', 'AbortError')): void {
+    this.#aborter().abort(reason)
+  }
+
+  #aborter(): AbortController {
+    if (!this.#controller) {
+      this.#controller = new AbortController()
+      this.onClose(() => this.left && this.abort())
+    }
+    return this.#controller
   }
 
   get log(): Log {
@@ -115,10 +174,8 @@ export abstract class Exchange {
   // One listener stands for all: with Koa's own, several would pass the number that Node warns at.
   #listenForClose(): Set<() => void> {
     const listeners = new Set<() => void>()
-    const { socket } = this.request
-    const isQueued = !this.response.socket
     const close = (): void => {
-      if (isQueued) socket.off('close', close)
+      forgetSocket?.()
       for (const listener of listeners) {
         listeners.delete(listener)
         listener()
@@ -126,7 +183,9 @@ export abstract class Exchange {
     }
     this.response.on('close', close)
     // A pipelined response that still waits for its turn never hears that the connection closed.
-    if (isQueued) socket.on('close', close)
+    const forgetSocket = this.response.socket
+      ? undefined
+      : onSocketClose(this.request.socket, close)
     return listeners
   }
 
@@ -151,12 +210,13 @@ export abstract class Exchange {
 
   /** Keeps a server that is shutting down waiting for `work`, which must not reject. */
   track(work: Promise<void>): void {
-    serverStateOf(this.request)?.track(work)
+    serverStateOf(this.request)?.track(work, this)
   }
 
-  /** Logs an error, unless it only says that the client has left. */
+  /** Logs an error, unless it only says that the client has left or that time has run out. */
   report(error: unknown, what = 'Request failed'): void {
-    if (this.left && (error as Error | undefined)?.name === 'AbortError') return
+    const isAbort = (error as Error | undefined)?.name === 'AbortError'
+    if (this.timedOut ? isAbort || error === this.signal.reason : isAbort && this.left) return
     this.log.error(`${what}: ${this.route}`, { err: error })
   }
 }

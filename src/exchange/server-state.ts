@@ -10,7 +10,7 @@ export interface ServerState {
   /** Requests whose client still waits for `100 Continue`. Reading one sends it. */
   readonly uninvited: WeakSet<IncomingMessage>
   /** Shutdown waits for this work, which may outlive its connection. It never rejects. */
-  track(work: Promise<void>): void
+  track(work: Promise<void>, owner: { readonly route: string }): void
 }
 
 /** The key of a `ServerState` on a Node server. */

@@ -3,8 +3,9 @@ import { isStreamed, type CheckedReply } from '../reply/checked-reply.js'
 import type { Matcher } from '../router/match.js'
 import type { Host } from '../router/router.js'
 import { Context } from '../step/context/context.js'
-import { Exchange, type Match } from '../exchange/exchange.js'
+import { Exchange, type JsonStyle, type Match } from '../exchange/exchange.js'
 import { respond } from '../chain/respond.js'
+import { isAnswerDeferred, watchDeferredAnswers } from './deferred-answers.js'
 import { cut, headersFor } from './node-response.js'
 
 /** What Express adds to every context. */
@@ -39,7 +40,17 @@ class ExpressExchange extends Exchange {
   }
 
   get answered(): boolean {
-    return this.begun
+    return this.begun || isAnswerDeferred(this.response as Response)
+  }
+
+  get sendsBareStatus(): boolean {
+    return false
+  }
+
+  get jsonStyle(): JsonStyle | undefined {
+    const settings = (this.request as Partial<Request>).app?.settings ?? {}
+    const { 'json replacer': replacer, 'json spaces': spaces, 'json escape': escape } = settings
+    return replacer || spaces || escape ? { replacer, spaces, escape } : undefined
   }
 
   get parsedBody(): unknown {
@@ -49,7 +60,14 @@ class ExpressExchange extends Exchange {
   send(reply: CheckedReply): void {
     const { response } = this
     const { payload } = reply
-    response.writeHead(reply.status, headersFor(response, reply))
+    const headers = headersFor(response, reply)
+    response.writeHead(reply.status, headers)
+    if (typeof payload === 'string') {
+      // Node joins the headers to a body in "utf8", which would turn a header's `é` into `Ã©`.
+      // It keeps them apart for "utf-8", and for ASCII "latin1" is both right and faster.
+      const isAscii = Number(headers['content-length']) === payload.length
+      return void response.end(payload, isAscii ? 'latin1' : 'utf-8')
+    }
     if (!isStreamed(payload)) return void response.end(payload)
     if (this.request.method === 'HEAD') return void response.end()
 
@@ -62,7 +80,9 @@ function middleware(matcher: Matcher): object {
   return function yupera(req: Request, res: Response, next: NextFunction): void {
     const match = matcher(req)
     if (!match) return next()
-    req.params = match.textParams as Request['params']
+    watchDeferredAnswers(res)
+    const params = req.baseUrl ? { ...req.params, ...match.textParams } : match.textParams
+    req.params = params as Request['params']
     // Last, as a new field makes V8 forget what it has looked up on this request.
     req.route = match.endpoint.expressRoute
     void respond(new ExpressExchange(req, res, match, next), match.endpoint.plan)

@@ -1,11 +1,12 @@
 import type { Readable } from 'node:stream'
 import type { Context as KoaContext, Next } from 'koa'
-import { isStreamed, type CheckedReply } from '../reply/checked-reply.js'
+import { isStreamed, type CheckedReply, type Payload } from '../reply/checked-reply.js'
 import type { Matcher } from '../router/match.js'
 import type { Host } from '../router/router.js'
 import { Context } from '../step/context/context.js'
 import { Exchange, type Match } from '../exchange/exchange.js'
 import { respond } from '../chain/respond.js'
+import { watchField } from '../exchange/watch-field.js'
 import { cut, headersFor } from './node-response.js'
 
 /** What Koa adds to every context. */
@@ -25,16 +26,21 @@ class KoaHostContext extends Context implements KoaFields {
 class KoaExchange extends Exchange {
   /** What `forward` was given, for the middleware to throw. */
   forwarded: unknown
-  readonly #body: unknown
-  readonly #status: number | undefined
+  #hasBody = false
 
   constructor(
     private readonly ctx: KoaContext,
     match: Match,
+    /** Lets Koa go on. After a time-out that is before the handler has settled. */
+    private readonly onSend: () => void,
   ) {
     super(ctx.req, ctx.res, match)
-    this.#body = ctx.body
-    this.#status = chosenStatus(ctx)
+    const given = ctx.body
+    watchField(
+      ctx.response,
+      'body',
+      () => (this.#hasBody = given !== undefined || ctx.body !== undefined),
+    )
   }
 
   readonly forward = (error: unknown): void => {
@@ -46,10 +52,15 @@ class KoaExchange extends Exchange {
   }
 
   get answered(): boolean {
-    const { body, status, respond } = this.ctx
-    // `ctx.status = 403` alone is a whole refusal in Koa.
-    const refused = status >= 300 && chosenStatus(this.ctx) !== this.#status
-    return body !== this.#body || refused || respond === false || this.begun
+    return this.#hasBody || this.ctx.respond === false || this.begun
+  }
+
+  get sendsBareStatus(): boolean {
+    return true
+  }
+
+  get jsonStyle(): undefined {
+    return undefined
   }
 
   get parsedBody(): unknown {
@@ -64,20 +75,21 @@ class KoaExchange extends Exchange {
     ctx.respond = true
     // Koa guesses a type and a status from the body, so the real ones come after it.
     ctx.remove('content-type')
-    const isBytes = typeof payload === 'object' && !isStreamed(payload)
-    ctx.body = isBytes
-      ? Buffer.from(payload.buffer, payload.byteOffset, payload.byteLength)
-      : (payload ?? null)
+    ctx.body = bodyOf(payload, { ...ctx.res.getHeaders(), ...headers })
     ctx.status = reply.status
     for (const [name, value] of Object.entries(headers)) ctx.res.setHeader(name, value!)
     if (isStreamed(payload)) watch(ctx, payload)
+    this.onSend()
   }
 }
 
-// Koa starts at 404, so only its own flag shows a guard that answers with one.
-function chosenStatus({ status, response }: KoaContext): number | undefined {
-  const isChosen = status !== 404 || (response as { _explicitStatus?: boolean })._explicitStatus
-  return isChosen ? status : undefined
+function bodyOf(payload: Payload, headers: object): unknown {
+  if (payload instanceof Uint8Array) {
+    return Buffer.from(payload.buffer, payload.byteOffset, payload.byteLength)
+  }
+  // Node joins the headers to a string in UTF-8, which would turn a header's `é` into `Ã©`.
+  const isGarbled = typeof payload === 'string' && /[\x80-\xff]/.test(Object.values(headers).join())
+  return isGarbled ? Buffer.from(payload) : (payload ?? null)
 }
 
 const CLIENT_LEFT = new Set(['ERR_STREAM_PREMATURE_CLOSE', 'ECONNRESET', 'EPIPE'])
@@ -98,11 +110,16 @@ function middleware(matcher: Matcher): object {
     const match = matcher(ctx.req)
     if (!match) return next()
     // Where @koa/router leaves them, for tracing and metrics middleware.
-    Object.assign(ctx, { params: match.textParams, _matchedRoute: match.endpoint.path })
+    Object.assign(ctx, {
+      params: { ...ctx.params, ...match.textParams },
+      _matchedRoute: match.endpoint.path,
+    })
     Object.assign(ctx.req, { route: match.endpoint.expressRoute })
 
-    const exchange = new KoaExchange(ctx, match)
-    await respond(exchange, match.endpoint.plan)
+    let onSend!: () => void
+    const sent = new Promise<void>((resolve) => (onSend = resolve))
+    const exchange = new KoaExchange(ctx, match, onSend)
+    await Promise.race([respond(exchange, match.endpoint.plan), sent])
     if (exchange.forwarded) throw exchange.forwarded
     // Koa would otherwise end a response that is still being written.
     if (ctx.body === undefined && exchange.begun) ctx.respond = false

@@ -5,7 +5,10 @@ import { isBodiless } from '../reply/statuses.js'
 
 /** A reply's headers with its length, and with the lists that middleware has begun on `response`. */
 export function headersFor(response: ServerResponse, reply: CheckedReply): OutgoingHttpHeaders {
-  const { status, payload } = reply
+  const { status, kind, payload } = reply
+  if (!isStreamed(payload) && response.hasHeader('transfer-encoding')) {
+    response.removeHeader('transfer-encoding')
+  }
   // A literal is several times cheaper than a copy that then grows.
   if (reply.headers === JSON_HEADERS) {
     const length = `${Buffer.byteLength(payload as string)}`
@@ -17,6 +20,9 @@ export function headersFor(response: ServerResponse, reply: CheckedReply): Outgo
   if (cookies)
     headers['set-cookie'] = combine('set-cookie', response.getHeader('set-cookie'), cookies)
 
+  // These bytes were made here, whatever an upstream did to its own.
+  if (kind === 'json' || kind === 'problem') delete headers['content-encoding']
+  if (status === 204) delete headers['content-length']
   if (payload === undefined) {
     // A reply to HEAD may state the length of what GET would send, or leave it open.
     if (!isBodiless(status) && response.req.method !== 'HEAD') headers['content-length'] = 0

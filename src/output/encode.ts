@@ -1,16 +1,16 @@
 import { Stream } from 'node:stream'
 import { CheckedReply, JSON_HEADERS } from '../reply/checked-reply.js'
-import type { Content } from '../reply/media/content.js'
 import { addHeaders, type WireHeaders } from '../reply/headers.js'
 import type { Problem } from '../reply/problem.js'
-import { NO_HEADERS, type ReplyValue } from '../reply/reply-value.js'
+import { discardBody, NO_HEADERS, type ReplyValue } from '../reply/reply-value.js'
 import { writerOf } from '../schema/codec.js'
 import { OutputError, type Writer } from '../schema/contract.js'
 import type { Context } from '../step/context/context.js'
-import { exchangeOf } from '../exchange/exchange.js'
+import { exchangeOf, type JsonStyle } from '../exchange/exchange.js'
 import type { ReplyDeclaration } from '../step/declarations.js'
 import { checkHeaders } from './declared-headers.js'
-import type { MaybePromise } from '../primitives/maybe-promise.js'
+import { restyled, styledJson } from './json-style.js'
+import { andThen, type MaybePromise } from '../primitives/maybe-promise.js'
 import { openContent } from './open-content.js'
 import type { ErrorFormat } from '../exchange/route-settings.js'
 
@@ -18,61 +18,90 @@ type Encoder = (reply: ReplyValue, context: Context) => MaybePromise<CheckedRepl
 
 const PROBLEM_HEADERS = Object.freeze({ 'content-type': 'application/problem+json' })
 
+/** How one declaration has its replies written. */
+interface Format {
+  /** Absent where no schema says what the body holds. */
+  readonly write: Writer | undefined
+  readonly jsonHeaders: WireHeaders
+  /** The media types that are declared for its status. */
+  readonly types: readonly string[]
+}
+
+const UNDECLARED: Format = { write: undefined, jsonHeaders: JSON_HEADERS, types: [] }
+
 /** Turns replies into bytes by one declaration. Its schema is compiled on first use. */
 export function createEncoder(
-  { status, schema, headers }: ReplyDeclaration,
+  { status, kind, type, schema, headers }: ReplyDeclaration,
   siblings: readonly ReplyDeclaration[],
 ): Encoder {
-  const types = siblings.flatMap((one) => (one.status === status && one.type ? [one.type] : []))
-  let write: Writer | undefined
+  const types = siblings.flatMap((one) =>
+    one.status === status && one.kind === 'media' ? [one.type!] : [],
+  )
+  const jsonHeaders = kind === 'json' && type ? { 'content-type': type } : JSON_HEADERS
+  let format: Format | undefined
   const encodeBody: Encoder = (reply, context) =>
-    encode(reply, context, (write ??= schema ? writerOf(schema) : stringify), types)
+    encode(reply, context, (format ??= { write: schema && writerOf(schema), jsonHeaders, types }))
   if (!headers) return encodeBody
 
   return async (reply, context) => {
     try {
       reply = await checkHeaders(reply, headers, context)
     } catch (error) {
-      if (reply.kind === 'media' || reply.kind === 'events') (reply.body as Content).discard?.()
+      discardBody(reply)
       throw error
     }
     return encodeBody(reply, context)
   }
 }
 
-export const encodeUndeclared: Encoder = (reply, context) => encode(reply, context, stringify, [])
+export const encodeUndeclared: Encoder = (reply, context) => encode(reply, context, UNDECLARED)
 
 function encode(
   reply: ReplyValue,
   context: Context,
-  write: Writer,
-  types: readonly string[],
+  { write, jsonHeaders, types }: Format,
 ): MaybePromise<CheckedReply> {
+  const exchange = exchangeOf(context)
   switch (reply.kind) {
     case 'problem':
       return encodeProblem(reply, context)
     case 'media':
-    case 'events':
-      return openContent(reply, exchangeOf(context), (data) => write(data, context), types)
+    case 'events': {
+      // An event's data has to stay on one line.
+      const style = exchange.jsonStyle && { ...exchange.jsonStyle, spaces: undefined }
+      return openContent(reply, exchange, (data) => toJson(data, write, context, style), types)
+    }
     case 'empty':
       return whole(reply, NO_HEADERS, undefined)
     case 'json': {
-      const json = write(reply.body, context)
+      const json = toJson(reply.body, write, context, exchange.jsonStyle)
       return typeof json === 'object'
-        ? json.then((text) => asJson(reply, text))
-        : asJson(reply, json)
+        ? json.then((text) => asJson(reply, jsonHeaders, text))
+        : asJson(reply, jsonHeaders, json)
     }
   }
 }
 
-function asJson(reply: ReplyValue, text: string | undefined): CheckedReply {
-  if (text !== undefined) return whole(reply, JSON_HEADERS, text)
+function toJson(
+  value: unknown,
+  write: Writer | undefined,
+  context: Context,
+  style: JsonStyle | undefined,
+): ReturnType<Writer> {
+  if (!write) return styledJson(refuseBytes(value), style)
+  const json = write(value, context)
+  return style ? andThen(json, (text) => restyled(text, style)) : json
+}
+
+function asJson(reply: ReplyValue, usual: WireHeaders, text: string | undefined): CheckedReply {
+  if (text !== undefined) return whole(reply, usual, text)
   throw new OutputError('The reply has no body. For an empty one, declare .returns(204).')
 }
 
 function encodeProblem(reply: ReplyValue, context: Context): MaybePromise<CheckedReply> {
-  const { errorFormat } = exchangeOf(context).settings
-  return errorFormat ? formatProblem(reply, context, errorFormat) : plainProblem(reply)
+  const { settings, jsonStyle } = exchangeOf(context)
+  if (settings.errorFormat) return formatProblem(reply, context, settings.errorFormat)
+  return plainProblem(reply, jsonStyle)
 }
 
 async function formatProblem(
@@ -82,10 +111,8 @@ async function formatProblem(
 ): Promise<CheckedReply> {
   let text: string | undefined
   try {
-    text = await (schema ? writerOf(schema) : (stringify as Writer))(
-      await format(reply.body as Problem, context),
-      context,
-    )
+    const body = await format(reply.body as Problem, context)
+    text = await toJson(body, schema && writerOf(schema), context, exchangeOf(context).jsonStyle)
   } catch (cause) {
     const message = `.errors({ format }) failed on a ${reply.status}: ${String(cause)}`
     throw new Error(message, { cause })
@@ -94,8 +121,8 @@ async function formatProblem(
 }
 
 /** A problem as RFC 9457 has it, whatever format the router asks for. */
-export function plainProblem(reply: ReplyValue): CheckedReply {
-  return whole(reply, PROBLEM_HEADERS, JSON.stringify(reply.body))
+export function plainProblem(reply: ReplyValue, style?: JsonStyle): CheckedReply {
+  return whole(reply, PROBLEM_HEADERS, styledJson(reply.body, style))
 }
 
 function whole(reply: ReplyValue, usual: WireHeaders, text: string | undefined): CheckedReply {
@@ -104,9 +131,9 @@ function whole(reply: ReplyValue, usual: WireHeaders, text: string | undefined):
   return new CheckedReply(reply.status, reply.kind, headers, text)
 }
 
-function stringify(value: unknown): string | undefined {
+function refuseBytes(value: unknown): unknown {
   if (value instanceof Uint8Array || value instanceof Stream || value instanceof Blob) {
     throw new OutputError('Bytes are not JSON: send them with reply.file() or reply.stream().')
   }
-  return JSON.stringify(value)
+  return value
 }

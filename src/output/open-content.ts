@@ -54,6 +54,8 @@ export function openContent(
 
 function hold(source: Source, exchange: Exchange): void {
   source.claim()
+  // A streamed body takes as long as it takes.
+  exchange.clearDeadline()
   let closing: Promise<void> | undefined
 
   function close(): Promise<void> {

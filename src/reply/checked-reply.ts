@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream'
 import { addHeaders, type WireHeaders } from './headers.js'
 import type { Reply, ReplyOptions } from './types.js'
-import { brand, type BodyKind } from './reply-value.js'
+import { BRAND, type BodyKind } from './reply-value.js'
 
 /** The bytes of a reply: whole, streamed, or none. */
 export type Payload = string | Uint8Array | Readable | undefined
@@ -27,6 +27,10 @@ export class CheckedReply implements Reply {
     readonly payload: Payload,
   ) {}
 
+  get [BRAND](): 'checked' {
+    return 'checked'
+  }
+
   /** What the client will read, for a reply that is not streamed. */
   get body(): unknown {
     const { kind, payload } = this
@@ -40,5 +44,3 @@ export class CheckedReply implements Reply {
     return new CheckedReply(this.status, this.kind, headers, this.payload) as this
   }
 }
-
-brand(CheckedReply, 'checked')

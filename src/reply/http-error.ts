@@ -1,6 +1,9 @@
-import { problemOf, titleOf, type Problem, type ProblemIssue } from './problem.js'
+import { boundedIssues, problemOf, titleOf, type Problem, type ProblemIssue } from './problem.js'
 import { assertStatus } from './statuses.js'
 import type { ProblemOptions } from './types.js'
+
+// Registered, as a process may hold two copies of this class: one for `require`, one for `import`.
+const BRAND = Symbol.for('yupera.HttpError')
 
 /**
  * An error that answers with its status and a problem, from wherever it is thrown.
@@ -27,6 +30,17 @@ export class HttpError extends Error {
     this.headers = options.headers
     this.cookies = options.cookies
   }
+
+  static {
+    const inherited = Function.prototype[Symbol.hasInstance]
+    Object.defineProperty(this.prototype, BRAND, { value: true })
+    Object.defineProperty(this, Symbol.hasInstance, {
+      value(this: unknown, value: unknown): boolean {
+        // A subclass inherits this method, and must not take every HttpError for one of its own.
+        return this === HttpError ? BRAND in Object(value) : inherited.call(this, value)
+      },
+    })
+  }
 }
 
 /** An error whose problem lists faults in one part of the request. */
@@ -35,6 +49,6 @@ export function faultsError(
   place: ProblemIssue['in'],
   faults: readonly Omit<ProblemIssue, 'in'>[],
 ): HttpError {
-  const errors = faults.map((fault) => ({ in: place, ...fault }))
-  return new HttpError(status, faults[0]!.detail, { problem: { errors } })
+  const errors = boundedIssues(faults.map((fault) => ({ in: place, ...fault })))
+  return new HttpError(status, errors[0]!.detail, { problem: { errors } })
 }

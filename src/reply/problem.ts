@@ -50,6 +50,36 @@ export function titleOf(status: number): string {
   return TITLES[status] ?? `Status ${status}`
 }
 
+const MOST_ISSUES = 100
+const LONGEST_TEXT = 1000
+// Of 64 KiB, this leaves room for the problem's other members and for indentation.
+const ISSUE_BYTES = 40_000
+
+/** The first issues, each cut short if need be. Keys and values of any length may be quoted in them. */
+export function boundedIssues(issues: readonly ProblemIssue[]): ProblemIssue[] {
+  let bytes = 0
+  const clipped = issues.slice(0, MOST_ISSUES).map((issue) => ({
+    ...issue,
+    pointer: clipPointer(issue.pointer),
+    code: clip(issue.code),
+    detail: clip(issue.detail),
+  }))
+  // Under Express's `json escape`, each of these takes six bytes.
+  const sizeOf = (issue: ProblemIssue): number =>
+    Buffer.byteLength(JSON.stringify(issue).replace(/[<>&]/g, 'u003c.'))
+  return clipped.filter((issue) => (bytes += sizeOf(issue)) <= ISSUE_BYTES)
+}
+
+function clip(text: string): string {
+  return text?.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text
+}
+
+/** A pointer is cut between keys, so that it still leads to what holds the fault. */
+function clipPointer(pointer: string): string {
+  if (!(pointer?.length > LONGEST_TEXT)) return pointer
+  return pointer.slice(0, pointer.lastIndexOf('/', LONGEST_TEXT))
+}
+
 export function problemOf(status: number, detail?: string, members?: ProblemMembers): Problem {
   const { type = 'about:blank', title = titleOf(status), ...rest } = members ?? {}
   const problem: Problem = { type, title, status, ...(detail !== undefined && { detail }), ...rest }

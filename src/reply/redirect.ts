@@ -1,12 +1,6 @@
+import { encodeUrl } from './headers.js'
 import { statusReply } from './status-builders.js'
 import type { Reply, ReplyOptions } from './types.js'
-
-/** Percent-encodes what a URL cannot hold, and leaves escapes that are already there. */
-export function encodeUrl(url: string): string {
-  return url.replace(/[^\x21-\x7e]+|["<>`{}]/g, (text) =>
-    Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&'),
-  )
-}
 
 /**
  * Sends the client to another URL, with a 302 unless `status` is given.

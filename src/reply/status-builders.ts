@@ -82,7 +82,8 @@ export function statusReply(status: number, body?: unknown, options?: ProblemOpt
   if (status >= 400 && (body === undefined || typeof body === 'string')) {
     return new ReplyValue(status, 'problem', problemOf(status, body, options?.problem), options)
   }
-  if (body === undefined) return new ReplyValue(status, 'empty', undefined, options)
+  if (body === undefined || (body === null && isBodiless(status)))
+    return new ReplyValue(status, 'empty', undefined, options)
   if (isBodiless(status)) throw new TypeError(`A ${status} reply cannot have a body.`)
   return new ReplyValue(status, 'json', body, options)
 }

@@ -4,7 +4,7 @@ import type {
   ReplyDeclaration,
   SecurityDeclaration,
 } from '../step/declarations.js'
-import { reached } from '../step/definition.js'
+import { reached, type StepDefinition } from '../step/definition.js'
 import type { Chain } from '../chain/plan.js'
 import { warnOnce } from '../primitives/warn.js'
 import { parsePath, type ParsedPath } from './path.js'
@@ -36,7 +36,10 @@ export interface Declarations {
   readonly replies: readonly ReplyDeclaration[]
   /** Whether the handler's replies are left to inference, as it has no `.returns`. */
   readonly inferred: boolean
+  /** Every scheme that its steps check. */
   readonly security: readonly SecurityDeclaration[]
+  /** The ways to be let in, each with all the schemes that it takes. Without `anyOf` there is one. */
+  readonly requirements: readonly (readonly SecurityDeclaration[])[]
   readonly doc: RouteDoc
 }
 
@@ -56,15 +59,34 @@ export interface BuiltRoute extends RouteDefinition {
 /** The key of a `BuiltRoute` on a route's public value. */
 export const ROUTE = Symbol.for('yupera.route')
 
-export function declarationsOf({ steps, replies, doc }: RouteDefinition): Declarations {
-  const all = reached(steps)
+export function declarationsOf(route: RouteDefinition): Declarations {
+  const { routerSteps = [], replies, doc } = route
+  const steps = [...routerSteps, ...route.steps]
+  const [all, ways] = [reached(steps), waysThrough(steps)]
+  const isSure = (step: StepDefinition): boolean => ways.every((way) => way.includes(step))
   return {
-    inputs: all.flatMap((step) => step.inputs),
+    inputs: all.flatMap((step) =>
+      isSure(step) ? step.inputs : step.inputs.map((input) => ({ ...input, optional: true })),
+    ),
     replies: [...all.flatMap((step) => step.replies), ...replies],
     inferred: replies.length === 0,
     security: all.flatMap((step) => step.security),
+    requirements: ways.map((way) => way.flatMap((step) => step.security)),
     doc,
   }
+}
+
+/** The steps that a request passes, for each choice among the alternatives of `anyOf`. */
+function waysThrough(steps: readonly StepDefinition[]): StepDefinition[][] {
+  let ways: StepDefinition[][] = [[]]
+  for (const step of steps) {
+    const choices = step.kind === 'anyOf' ? step.uses.map((one) => [one]) : [step.uses]
+    const inner = choices.flatMap(waysThrough)
+    ways = ways.flatMap((way) =>
+      way.includes(step) ? [way] : inner.map((more) => [...new Set([...way, ...more, step])]),
+    )
+  }
+  return ways
 }
 
 /** Runs `build`, and names the route in any error that it throws. */

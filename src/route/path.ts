@@ -1,5 +1,5 @@
 import { parse, pathToRegexp, TokenData, type Token } from 'path-to-regexp'
-import { encodeUrl } from '../reply/redirect.js'
+import { encodeUrl } from '../reply/headers.js'
 
 /** A piece of a path with no optional group in it. */
 export type PathPart =
@@ -9,6 +9,8 @@ export type PathPart =
 export interface ParsedPath {
   /** One for each choice of optional groups, longest first, without a trailing slash. */
   readonly variants: readonly (readonly PathPart[])[]
+  /** The path as it is written, a trailing slash included. */
+  readonly tokens: readonly Token[]
   readonly names: readonly string[]
   /** The parameters marked `(int)`. */
   readonly integers: readonly string[]
@@ -37,7 +39,7 @@ export function parsePath(path: string): ParsedPath {
   const repeated = names.find((name, index) => names.indexOf(name) !== index)
   if (repeated !== undefined) throw new TypeError(`Two parameters are named "${repeated}".`)
   if (names.includes('__proto__')) throw new TypeError('A parameter cannot be named "__proto__".')
-  return { variants, names, integers }
+  return { variants, tokens, names, integers }
 }
 
 /** Joins a prefix and a path with no doubled or trailing slash between them. */

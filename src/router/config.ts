@@ -5,10 +5,13 @@ import type { Schema } from '../schema/types.js'
 import type { Context } from '../step/context/context.js'
 import { assertLimit, DEFAULT_LIMITS, type Limits } from '../exchange/limits.js'
 import { type Settings } from '../exchange/route-settings.js'
+import type { StepDefinition } from '../step/definition.js'
 import type { Cors } from './cors.js'
 
 export interface RouterSettings extends Settings {
   readonly cors: Cors | undefined
+  /** What `.use` has added, outermost router first. */
+  readonly steps: readonly StepDefinition[]
 }
 
 /** What one router says itself. The rest comes from the routers around it. */
@@ -32,6 +35,7 @@ export const DEFAULT_SETTINGS: RouterSettings = {
   limits: DEFAULT_LIMITS,
   overrides: new Map(),
   cors: undefined,
+  steps: [],
 }
 
 /** `inner` over `outer`, setting by setting. */
@@ -40,6 +44,7 @@ export function mergeSettings<Outer extends OwnSettings>(outer: Outer, inner: Ow
     ...outer,
     ...inner,
     limits: { ...outer.limits, ...inner.limits },
+    steps: [...(outer.steps ?? []), ...(inner.steps ?? [])],
     overrides: new Map([...(outer.overrides ?? []), ...(inner.overrides ?? [])]),
   }
 }

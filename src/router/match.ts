@@ -9,6 +9,7 @@ import type { RouterSettings } from './config.js'
 import { askedMethod } from './cors.js'
 import { Endpoint } from './endpoint.js'
 import type { Entry, Table } from './table.js'
+import { searchOf, targetOf, type Target } from './target.js'
 
 export interface RouteMatch extends Match {
   readonly endpoint: Endpoint
@@ -17,31 +18,31 @@ export interface RouteMatch extends Match {
 export type Matcher = (request: IncomingMessage) => RouteMatch | undefined
 
 /** The paths for which routers found no route, as each saw it under its mount path. */
-const misses = new WeakMap<IncomingMessage, Map<Table, string>>()
+const misses = new WeakMap<IncomingMessage, Map<Table, Target>>()
 
 /** Finds what answers a request: a route, a CORS preflight, or a 400 for a bad escape. */
 export function matchRequest(table: Table, request: IncomingMessage): RouteMatch | undefined {
-  const url = request.url ?? '/'
-  const path = pathOf(url)
+  const target = targetOf(request)
+  if (!target) return undefined
   const asked = askedMethod(request)
-  const preflight = asked && path !== undefined && matchPreflight(table.methodsAt(path), asked)
+  const preflight = asked && matchPreflight(table.methodsAt(target), asked)
   if (preflight) return preflight
 
   const captured: string[] = []
-  const entry = path === undefined ? undefined : table.find(request.method!, path, captured)
-  if (entry) return withParams(entry, captured, searchOf(url))
-  if (path !== undefined) misses.set(request, (misses.get(request) ?? new Map()).set(table, path))
+  const entry = table.find(request.method!, target, captured)
+  if (entry) return withParams(entry, captured, searchOf(request))
+  misses.set(request, (misses.get(request) ?? new Map()).set(table, target))
   return undefined
 }
 
 /** Answers a request that no route took: 405 if its path has other methods, or else 404. */
 export function matchFallback(table: Table, request: IncomingMessage): RouteMatch {
-  const own = pathOf(request.url ?? '/') ?? '*'
-  const tried = misses.get(request) ?? new Map([[table, own]])
-  const served = [...tried].flatMap(([other, path]) => [...other.methodsAt(path)])
+  const own = targetOf(request)
+  const tried = misses.get(request) ?? new Map(own && [[table, own]])
+  const served = [...tried].flatMap(([other, target]) => [...other.methodsAt(target)])
   const [first] = served
   if (!first || served.some(([method]) => method === request.method)) {
-    return answer('*', table.settingsAt(tried.get(table) ?? own), () => {
+    return answer('*', table.settingsAt((tried.get(table) ?? own)?.path ?? ''), () => {
       throw new HttpError(404, 'No route has this path.')
     })
   }
@@ -94,7 +95,7 @@ function refuseEscape(name: string): never {
   throw new HttpError(400, INVALID_INPUT, { problem: { errors } })
 }
 
-const NO_PARAMETERS: ParsedPath = { variants: [], names: [], integers: [] }
+const NO_PARAMETERS: ParsedPath = { variants: [], tokens: [], names: [], integers: [] }
 
 /** A match that runs no step, so that the router's own answers take the way of any other reply. */
 function answer(
@@ -105,26 +106,4 @@ function answer(
   const chain = { methods: [], steps: [], replies: [], handler }
   const endpoint = new Endpoint(chain, path, NO_PARAMETERS, settings)
   return { endpoint, textParams: {}, params: {}, search: '' }
-}
-
-/** A URL's path without its trailing slash, so the root is empty. `OPTIONS *` has none. */
-function pathOf(url: string): string | undefined {
-  let path = url.slice(0, endOf(url, '?'))
-  path = path.slice(0, endOf(path, '#'))
-  if (path[0] !== '/') {
-    // A proxy may send the whole URL.
-    const origin = /^[a-z][a-z\d+.-]*:\/\/[^/]*/i.exec(path)
-    if (!origin) return undefined
-    path = path.slice(origin[0].length)
-  }
-  return path.endsWith('/') ? path.slice(0, -1) : path
-}
-
-function searchOf(url: string): string {
-  return url.slice(endOf(url, '?') + 1, endOf(url, '#'))
-}
-
-function endOf(url: string, mark: string): number {
-  const index = url.indexOf(mark)
-  return index < 0 ? url.length : index
 }

@@ -1,9 +1,9 @@
 import { checkedPrefix } from '../route/builder.js'
 import { declarationsOf, ROUTE, type BuiltRoute, type HostName } from '../route/declaration.js'
 import { joinPaths } from '../route/path.js'
-import { definitionOf } from '../step/definition.js'
+import { definitionOf, usable } from '../step/definition.js'
 import { assertLogger, type Logger } from '../step/context/log.js'
-import { standInFor } from '../chain/plan.js'
+import { standInFor } from '../step/stand-in.js'
 import type { Limits } from '../exchange/limits.js'
 import {
   errorSettings,
@@ -42,6 +42,7 @@ export function createRouter(host: Host, config: RouterConfig): never {
     [ROUTER]: config,
     add: (...items: unknown[]) => change({ items: [...config.items, ...items.map(itemOf)] }),
     prefix: (prefix: string) => change({ prefix: joinPaths(checkedPrefix(prefix), config.prefix) }),
+    use: (step: unknown) => set({ steps: [usable(step)] }),
     errors: (options: ErrorOptions) => set(errorSettings(options)),
     limits: (limits: Partial<Limits>) => set(limitSettings(limits)),
     cors: (options?: CorsOptions) => set({ cors: createCors(options) }),

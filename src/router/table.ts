@@ -7,6 +7,7 @@ import {
   type RouterSettings,
 } from './config.js'
 import { Endpoint } from './endpoint.js'
+import type { Target } from './target.js'
 import { Trie } from './trie.js'
 
 /** One variant of an endpoint's path. */
@@ -30,20 +31,19 @@ export class Table {
   }
 
   /** The best route for a method, in upper case. GET serves HEAD. */
-  find(method: string, path: string, captured: string[]): Entry | undefined {
-    return this.#routes.find(
-      path,
-      0,
-      captured,
-      (entries) => entries.get(method) ?? (method === 'HEAD' ? entries.get('GET') : undefined),
-    )
+  find(method: string, { path, exact }: Target, captured: string[]): Entry | undefined {
+    return this.#routes.find(path, 0, captured, (entries) => {
+      const entry = entries.get(method) ?? (method === 'HEAD' ? entries.get('GET') : undefined)
+      return exact && !entry?.endpoint.matches(exact) ? undefined : entry
+    })
   }
 
   /** Every method that a path is served with, and the endpoint that serves it. */
-  methodsAt(path: string): Map<string, Endpoint> {
+  methodsAt({ path, exact }: Target): Map<string, Endpoint> {
     const methods = new Map<string, Endpoint>()
     this.#routes.find(path, 0, [], (entries) => {
       for (const [method, { endpoint }] of entries) {
+        if (exact && !endpoint.matches(exact)) continue
         if (!methods.has(method)) methods.set(method, endpoint)
         if (method === 'GET' && !entries.has('HEAD') && !methods.has('HEAD')) {
           methods.set('HEAD', endpoint)
@@ -92,8 +92,9 @@ export class Table {
         throw new TypeError(`This route is for ${route.host}, but the router is for ${this.host}.`)
       }
       const parsed = path === route.path ? route.parsed : parsePath(path)
-      const endpoint = new Endpoint(route, path, parsed, settings, routers)
-      this.placed.push({ route, endpoint })
+      const guarded = { ...route, routerSteps: settings.steps }
+      const endpoint = new Endpoint(guarded, path, parsed, settings, routers)
+      this.placed.push({ route: guarded, endpoint })
       for (const parts of parsed.variants) {
         const { values } = this.#routes.at(parts, parsed.integers)
         const entry = { endpoint, captures: parts.filter((part) => part.type !== 'text') }

@@ -66,7 +66,8 @@ export class Trie<Value> {
     const segment = path.slice(from + 1, end)
     const mark = captured.length
 
-    let found = this.#fixed?.get(segment.toLowerCase())?.find(path, end, captured, choose)
+    const fixed = this.#fixed?.get(segment) ?? this.#fixed?.get(lowerAscii(segment))
+    let found = fixed?.find(path, end, captured, choose)
     if (found !== undefined) return found
 
     if (this.#integer && isInteger(segment)) {
@@ -86,6 +87,11 @@ export class Trie<Value> {
 }
 
 const SLASH: PathPart = { type: 'text', value: '/' }
+
+/** `toLowerCase` would take the Kelvin sign for a `k`, which no guard's pattern does. */
+function lowerAscii(text: string): string {
+  return text.includes('\u212a') ? text : text.toLowerCase()
+}
 
 function isInteger(text: string): boolean {
   return /^-?\d+$/.test(text) && Number.isSafeInteger(Number(text))

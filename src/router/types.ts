@@ -5,7 +5,16 @@ import type { Join } from '../route/path-types.js'
 import type { Accepted, Parsed, Schema } from '../schema/types.js'
 import type { Logger } from '../step/context/log.js'
 import type { Limits } from '../exchange/limits.js'
-import type { BaseContext, Provider, Replace, Step, With } from '../step/types.js'
+import type {
+  BaseContext,
+  Effect,
+  Meets,
+  Provider,
+  Replace,
+  Step,
+  Usable,
+  With,
+} from '../step/types.js'
 import type { CorsOptions } from './cors.js'
 
 /** One method of one route, with all that it declares, as `router.routes` lists it. */
@@ -30,7 +39,10 @@ export interface RouteGroup<Items = unknown, Prefix extends string = string, Err
   /** Its routes and routers as they were given. Only a client pays for flattening them. */
   readonly '~items': Items
   readonly '~prefix': Prefix
-  /** What it says of problems. */
+  /**
+   * What it says for all of its routes: `invalidStatus` and `body` of problems, and what its steps
+   * have as `adds`, `input` and `replies`. Each is absent until it is set.
+   */
   readonly '~errors': Errors
 }
 
@@ -41,6 +53,19 @@ export type Mountable = { readonly path: unknown; readonly '~replies': unknown }
 interface Holder {
   readonly '~items': unknown
 }
+
+interface Guarded extends Holder {
+  readonly '~errors': unknown
+}
+
+/** One member of a router's `'~errors'`. */
+type Said<Errors, Name, Unset> = Name extends keyof Errors ? Errors[Name] : Unset
+
+/** What a router's step sees. The parameters are those of whichever route was matched. */
+type StepContext<Host extends RouterHost, Errors> = With<
+  With<BaseContext, Host['context'] & { params: { [name: string]: unknown } }>,
+  Said<Errors, 'adds', {}>
+>
 
 type Awaitable<Value> = Value | PromiseLike<Value>
 
@@ -72,6 +97,30 @@ export interface RouterMethods<
     this: Self,
     prefix: Path,
   ): HostRouter<Host, Self['~items'], Join<Path, Prefix>, Errors>
+
+  /**
+   * Runs a step before the steps of every route in this router, whenever the route was added.
+   * Handlers do not see its fields: a route that wants them uses the same step, which runs once.
+   *
+   * @example
+   * router(listUsers, removeUser).use(service('user')).use(adminOnly)
+   */
+  use<Self extends Guarded, Used extends Usable<StepContext<Host, Self['~errors']>>>(
+    this: Self,
+    step: Used & NoInfer<Meets<Used, StepContext<Host, Self['~errors']>>>,
+  ): HostRouter<
+    Host,
+    Self['~items'],
+    Prefix,
+    Replace<
+      unknown extends Errors ? {} : Errors,
+      {
+        adds: With<Said<Errors, 'adds', {}>, Effect<Used>['adds']>
+        input: Said<Errors, 'input', {}> & Effect<Used>['input']
+        replies: Said<Errors, 'replies', never> | Effect<Used>['replies']
+      }
+    >
+  >
 
   /**
    * Sets how errors are answered.

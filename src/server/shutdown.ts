@@ -29,10 +29,12 @@ export async function shutDown(
   traffic.endStreams()
 
   const drained = await drain(traffic, timeout)
+  const { routes } = traffic
   traffic.closeAll()
   if (!drained) {
+    const aborted = `Requests still ran after ${timeout} ms of shutdown, and were aborted.`
     failures.push(
-      new Error(`Requests still ran after ${timeout} ms of shutdown, and were aborted.`),
+      new Error(routes.length > 0 ? `${aborted} Routes: ${routes.join(', ')}.` : aborted),
     )
     await until(() => !traffic.busy, CLEANUP_MS)
   }

@@ -21,8 +21,7 @@ export class Traffic implements ServerState {
   /** With TLS, the plain sockets beneath, from before their handshake. */
   readonly #transports = new Set<Socket>()
   readonly #pipelined = new WeakSet<Socket>()
-  #work = 0
-  readonly #settle = (): void => void this.#work--
+  readonly #work = new Map<Promise<void>, { readonly route: string }>()
 
   constructor(
     server: Server,
@@ -35,14 +34,20 @@ export class Traffic implements ServerState {
     if (secure) server.on('connection', keepIn(this.#transports))
   }
 
-  track(work: Promise<void>): void {
-    this.#work++
-    work.then(this.#settle, this.#settle)
+  track(work: Promise<void>, owner: { readonly route: string }): void {
+    const settle = (): void => void this.#work.delete(work)
+    this.#work.set(work, owner)
+    work.then(settle, settle)
+  }
+
+  /** The routes whose handlers, cleanups or streams still run. */
+  get routes(): string[] {
+    return [...new Set([...this.#work.values()].map(({ route }) => route))]
   }
 
   /** Whether a connection is open, or a handler or cleanup still runs. */
   get busy(): boolean {
-    return this.#sockets.size > 0 || this.#work > 0
+    return this.#sockets.size > 0 || this.#work.size > 0
   }
 
   get handshaking(): boolean {

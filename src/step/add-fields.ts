@@ -1,3 +1,4 @@
+import { types } from 'node:util'
 import type { Context } from './context/context.js'
 import { DEFINITION } from './definition.js'
 
@@ -24,6 +25,9 @@ export function addFields(context: Context, fields: unknown): void {
     throw new TypeError(
       'A function returned a step, which would never run: .use() the step itself.',
     )
+  }
+  if (Symbol.toStringTag in fields && types.isGeneratorObject(fields)) {
+    throw new TypeError('A step cannot be a generator function: its body would never run.')
   }
   for (const name of Object.keys(fields)) {
     if (name !== '__proto__') setField(context, name, (fields as Fields)[name])

@@ -1,3 +1,4 @@
+import { isConcrete } from '../reply/media/choose-type.js'
 import { assertStatus, isBodiless } from '../reply/statuses.js'
 import type { ProblemIssue } from '../reply/problem.js'
 import type { Events, Media } from '../reply/types.js'
@@ -12,6 +13,8 @@ export interface InputDeclaration {
   readonly schema?: Schema
   /** For a body, the media types accepted. */
   readonly types?: readonly string[]
+  /** Whether only some alternatives of an `anyOf` read it, so that a request may leave it out. */
+  readonly optional?: boolean
 }
 
 /** A reply that a route or a step may answer with. */
@@ -20,10 +23,12 @@ export interface ReplyDeclaration {
   readonly kind: BodyKind
   /** Of a JSON body, or of one event's data. */
   readonly schema?: Schema
-  /** Of a `media` body. */
+  /** Of a `media` body, or of a JSON body that is not `application/json`. */
   readonly type?: string
   readonly headers?: Schema
   readonly description?: string
+  /** Bodies by name, for the OpenAPI document. */
+  readonly examples?: { readonly [name: string]: unknown }
 }
 
 /** An OpenAPI Security Scheme Object. */
@@ -58,6 +63,10 @@ export interface ReturnsOptions {
   readonly headers?: Schema
   /** Text for the OpenAPI document. */
   readonly description?: string
+  /** The media type of a JSON body, such as `application/geo+json`. @default 'application/json' */
+  readonly type?: string
+  /** Bodies by name, for the OpenAPI document. */
+  readonly examples?: { readonly [name: string]: unknown }
 }
 
 /** What `.returns` takes as a body. */
@@ -100,19 +109,31 @@ export function addReturns(
   if (body !== undefined && isBodiless(status)) {
     throw new TypeError(`A ${status} reply cannot have a body.`)
   }
+  const described = describeBody(status, body)
   const added: ReplyDeclaration = Object.freeze({
     status,
-    ...describeBody(status, body),
+    ...described,
+    ...(options?.type !== undefined && { type: jsonType(options.type, described.kind) }),
+    ...(options?.examples && { examples: options.examples }),
     ...(options?.headers && { headers: toSchema(options.headers) }),
     ...(options?.description && { description: options.description }),
   })
   const twin = declared.find(
     ({ status, kind, type }) =>
-      status === added.status && kind === added.kind && type === added.type,
+      status === added.status && kind === added.kind && (kind === 'json' || type === added.type),
   )
   if (!twin) return [...declared, added]
+  if (twin.type !== added.type) {
+    throw new TypeError(`Status ${status} has two JSON bodies, and a reply could be either.`)
+  }
   if (twin.schema === added.schema && twin.headers === added.headers) return declared
   throw new TypeError(`Status ${status} is declared twice, with different schemas.`)
+}
+
+function jsonType(type: string, kind: BodyKind): string {
+  if (kind !== 'json') throw new TypeError('The option `type` is for a body that has a schema.')
+  if (isConcrete(type)) return type
+  throw new TypeError(`\`type\` is a media type such as "application/geo+json", not "${type}".`)
 }
 
 function describeBody(

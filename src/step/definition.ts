@@ -10,9 +10,10 @@ export type Next = (fields?: object) => Promise<unknown>
 export interface StepDefinition {
   /**
    * `run` gives fields; `provide` gives a value; `input` gives a value or a `Refusal`;
-   * `wrap` runs around the rest of the chain; `service` names the value of its one `uses`.
+   * `wrap` runs around the rest of the chain; `service` names the value of its one `uses`;
+   * `anyOf` tries its `uses` in order.
    */
-  readonly kind: 'run' | 'wrap' | 'provide' | 'input' | 'service'
+  readonly kind: 'run' | 'wrap' | 'provide' | 'input' | 'service' | 'anyOf'
   /** The context field that an `input` or a `service` fills. */
   readonly field?: string
   readonly call: (context: Context, next: Next) => unknown
@@ -81,4 +82,9 @@ export function usable(value: unknown): StepDefinition {
 /** Every step that `steps` reach, once each, in the order they run. */
 export function reached(steps: readonly StepDefinition[]): StepDefinition[] {
   return [...new Set(steps.flatMap((step) => [...reached(step.uses), step]))]
+}
+
+/** The `WWW-Authenticate` challenges of the steps that `steps` reach. */
+export function challengesOf(steps: readonly StepDefinition[]): string[] {
+  return [...new Set(reached(steps).flatMap((step) => step.challenge ?? []))]
 }

@@ -67,7 +67,7 @@ describe('finding a route', () => {
     let matched = 0
     const agrees = fc.property(paths, urls, (path, parts) => {
       const url = parts.join('')
-      const found = new Table(configOf([echo(path)]), 'Express').find('GET', url, [])
+      const found = new Table(configOf([echo(path)]), 'Express').find('GET', { path: url }, [])
       expect(Boolean(found)).to.equal(Boolean(match(path)(url)))
       if (found) matched++
     })

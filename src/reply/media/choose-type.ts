@@ -1,4 +1,5 @@
 import { contentType } from 'mime-types'
+import { isInRanges } from '../../primitives/media-range.js'
 
 /** What a reply says about its type: `stated` by its author, or `guessed` from its name. */
 export interface TypeClues {
@@ -22,9 +23,7 @@ export function isConcrete(type: string): boolean {
 
 /** Whether a declared type or range, such as `image/*`, covers `type`. */
 export function covers(declared: string, type: string): boolean {
-  const [range, essence] = [essenceOf(declared), essenceOf(type)]
-  if (range === '*/*') return true
-  return range.endsWith('/*') ? essence.startsWith(range.slice(0, -1)) : range === essence
+  return isInRanges(essenceOf(type), [essenceOf(declared)])
 }
 
 /** The `Content-Type` to send. Throws if the declarations allow none. */

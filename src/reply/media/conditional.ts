@@ -15,7 +15,7 @@ export function isFresh(request: IncomingHttpHeaders, reply: Readonly<WireHeader
   // `Cache-Control: no-cache` is left out: it speaks to caches, and `fetch` adds it to every
   // conditional request.
   const { 'if-none-match': tags, 'if-modified-since': since } = request
-  return fresh({ 'if-none-match': tags, 'if-modified-since': since }, reply)
+  return fresh({ 'if-none-match': tags, 'if-modified-since': httpDate(since) }, reply)
 }
 
 /** The headers of a 304: all but those that describe the body it does not have. */
@@ -29,7 +29,7 @@ export function assertUnchanged(request: IncomingHttpHeaders, reply: Readonly<Wi
   const { 'if-match': tags, 'if-unmodified-since': since } = request
   const changed = tags
     ? tags !== '*' && !tags.match(/(W\/)?"[^"]*"/g)?.some((tag) => isStrongMatch(tag, reply))
-    : modifiedAt(reply) > Date.parse(since ?? '')
+    : modifiedAt(reply) > Date.parse(httpDate(since) ?? '')
   if (changed) throw new HttpError(412, 'The file has changed.')
 }
 
@@ -42,6 +42,9 @@ export function rangeOf(
   const { range, 'if-range': version } = request
   if (!range || !/^bytes=/i.test(range)) return undefined
   if (typeof version === 'string' && !isVersion(version, reply)) return undefined
+  // A range that ends before it starts is invalid, which is not the same as outside the file.
+  const bounds = [...range.matchAll(/[=,]\s*(\d+)-(\d+)/g)]
+  if (bounds.some(([, start, end]) => Number(start) > Number(end))) return undefined
   // More of the end than there is means all of it, where the parser would refuse.
   if (Number(/^bytes=-(\d+)$/i.exec(range)?.[1]) > size) return undefined
 
@@ -55,7 +58,7 @@ export function rangeOf(
 
 function isVersion(version: string, reply: Readonly<WireHeaders>): boolean {
   if (version.includes('"')) return isStrongMatch(version, reply)
-  return Date.parse(version) === modifiedAt(reply)
+  return Date.parse(httpDate(version) ?? '') === modifiedAt(reply)
 }
 
 function isStrongMatch(tag: string, reply: Readonly<WireHeaders>): boolean {
@@ -64,4 +67,10 @@ function isStrongMatch(tag: string, reply: Readonly<WireHeaders>): boolean {
 
 function modifiedAt(reply: Readonly<WireHeaders>): number {
   return Date.parse(String(reply['last-modified']))
+}
+
+/** The text, if it is an HTTP date. RFC 9110 has any other ignored, and `Date.parse` takes even `0`. */
+function httpDate(text = ''): string | undefined {
+  if (/^\w{3,9}, \d\d[ -]\w{3}[ -]\d{2,4} [\d:]{8} GMT$/.test(text)) return text
+  return /^\w{3} \w{3} [ \d]\d [\d:]{8} \d{4}$/.test(text) ? `${text} GMT` : undefined
 }
