@@ -1,7 +1,6 @@
 // What is the same on every host.
 export { Bearer } from './input/bearer.js'
-export { Body } from './input/body/json-step.js'
-export { Form } from './input/body/form-step.js'
+export { Body, Form } from './input/body/schema-steps.js'
 export { BodyStream, RawBody } from './input/body/raw-steps.js'
 export { ETag } from './output/etag.js'
 export { file, type FileSchema } from './yup/file.js'

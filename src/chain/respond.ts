@@ -1,3 +1,4 @@
+import { serverStateOf } from '../exchange/server-state.js'
 import { ignoreLateAnswers } from '../exchange/late-answers.js'
 import { HttpError } from '../reply/http-error.js'
 import { isStreamed, type CheckedReply } from '../reply/checked-reply.js'
@@ -83,6 +84,7 @@ async function fail(exchange: Exchange, context: Context, error: unknown): Promi
   if (settings.forward && (response.headersSent || !exchange.begun)) {
     await exchange.cleanUp(true)
     discardUnread(exchange)
+    serverStateOf(exchange.request)?.onError?.(error)
     // A host would take a falsy value, or the string 'route', as no error at all.
     const isObject = typeof error === 'object' && error !== null
     return exchange.forward(isObject ? error : new Error('A route threw.', { cause: error }))

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { CheckedReply } from '../reply/checked-reply.js'
 import { Cleanups, type Cleanup } from '../step/context/cleanups.js'
-import { Context } from '../step/context/context.js'
+import { OWNER, type Context } from '../step/context/context.js'
 import type { InputDeclaration } from '../step/declarations.js'
 import { createLog, requestIdOf, type Log } from '../step/context/log.js'
 import { discardBody } from '../reply/reply-value.js'
@@ -217,11 +217,12 @@ export abstract class Exchange {
   report(error: unknown, what = 'Request failed'): void {
     const isAbort = (error as Error | undefined)?.name === 'AbortError'
     if (this.timedOut ? isAbort || error === this.signal.reason : isAbort && this.left) return
+    serverStateOf(this.request)?.onError?.(error)
     this.log.error(`${what}: ${this.route}`, { err: error })
   }
 }
 
 /** Lets a built-in step reach the request, on any host. */
 export function exchangeOf(context: Context): Exchange {
-  return Context.ownerOf(context) as Exchange
+  return context[OWNER] as Exchange
 }

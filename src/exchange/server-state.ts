@@ -5,6 +5,8 @@ import type { Logger } from '../step/context/log.js'
 export interface ServerState {
   /** For routers that name no logger of their own. */
   readonly logger: Logger | false | undefined
+  /** Hears of each unexpected error of a route, whichever logger its routers name. */
+  readonly onError?: (error: unknown) => void
   /** Aborts when event streams should end. It takes any number of listeners. */
   readonly draining: AbortSignal
   /** Requests whose client still waits for `100 Continue`. Reading one sends it. */

@@ -1,4 +1,5 @@
 import type { NextFunction, Request, Response } from 'express'
+import { exposeBody } from '../input/body/body-source.js'
 import { HttpError } from '../reply/http-error.js'
 import { trustStatus } from '../reply/from-thrown.js'
 import type { Context } from '../step/context/context.js'
@@ -31,6 +32,7 @@ export function fromExpress<Result extends Fields | PromiseLike<Fields> = void>(
       const exchange = exchangeOf(context)
       const { req, res } = context as Context & Partial<ExpressFields>
       if (!req || !res) throw new TypeError('fromExpress() works on Express only.')
+      exposeBody(exchange)
 
       const passed = await new Promise<boolean>((resolve, reject) => {
         const forget = exchange.onClose(() => resolve(false))

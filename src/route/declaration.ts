@@ -1,3 +1,4 @@
+import { bodyWarnings } from '../input/body/body-types.js'
 import { fieldNamesOf } from '../schema/codec.js'
 import type {
   InputDeclaration,
@@ -125,6 +126,7 @@ export function buildRoute(route: RouteDefinition): BuiltRoute {
 }
 
 /** Mistakes in a declaration that a program can run with. */
-function warningsOf(_route: RouteDefinition): string[] {
-  return []
+function warningsOf(route: RouteDefinition): string[] {
+  const inputs = reached(route.steps).flatMap((step) => step.inputs)
+  return bodyWarnings(inputs)
 }

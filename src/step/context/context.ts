@@ -1,6 +1,9 @@
 import type { Cleanup } from './cleanups.js'
 import type { Log } from './log.js'
 
+// Registered, so that a built-in step from another copy of this package finds the request too.
+export const OWNER: unique symbol = Symbol.for('yupera.owner')
+
 /** The request that a context belongs to. */
 interface Owner {
   readonly params: object
@@ -22,8 +25,8 @@ export class Context {
     this.params = owner.params
   }
 
-  static ownerOf(context: Context): Owner {
-    return context.#owner
+  get [OWNER](): Owner {
+    return this.#owner
   }
 
   get signal(): AbortSignal {
