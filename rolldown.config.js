@@ -31,7 +31,8 @@ export * from './${basename(name)}.js'
   },
 }
 
-const shared = { platform: 'node', external: /^[^./]/, transform: { target: 'node20.19' } }
+// Every package stays outside, but for the helpers that rolldown's own transforms call.
+const shared = { platform: 'node', external: /^(?![./]|@oxc-project\/runtime)/ }
 const outputAs = (format, extension) => ({
   dir: 'dist',
   format,
