@@ -31,8 +31,11 @@ export * from './${basename(name)}.js'
   },
 }
 
-// Every package stays outside, but for the helpers that rolldown's own transforms call.
-const shared = { platform: 'node', external: /^(?![./]|@oxc-project\/runtime)/ }
+const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
+const shared = {
+  platform: 'node',
+  external: (id) => packages.some((name) => id === name || id.startsWith(`${name}/`)),
+}
 const outputAs = (format, extension) => ({
   dir: 'dist',
   format,
