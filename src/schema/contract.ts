@@ -12,9 +12,18 @@ export interface Issue {
 /** The most issues that one request reports. */
 export const MAX_ISSUES = 100
 
+const REFUSAL = Symbol.for('yupera.refusal')
+
 /** What a reader returns in place of a value that breaks its schema. */
 export class Refusal {
+  readonly [REFUSAL] = true
+
   constructor(readonly issues: readonly Issue[]) {}
+
+  /** A step may come from another copy of yupera than its router. Its refusal must still refuse. */
+  static [Symbol.hasInstance](value: unknown): value is Refusal {
+    return (value as Partial<Refusal> | null | undefined)?.[REFUSAL] === true
+  }
 }
 
 /** Thrown by a writer for a value that breaks its schema. Names the field, never its value. */
