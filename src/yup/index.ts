@@ -1,0 +1,8 @@
+export { day, type DaySchema } from './day.js'
+export { decimal, type DecimalSchema, type DecimalText } from './decimal.js'
+export { file, type FileSchema } from './file.js'
+export { literal } from './literal.js'
+export { patch } from './patch.js'
+export { record, type RecordSchema } from './record.js'
+export { union, type UnionSchema } from './union.js'
+export { variant, type VariantSchema } from './variant.js'
