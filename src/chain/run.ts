@@ -137,7 +137,7 @@ export class Run {
   /** Ends the chain with a step's reply, unless that is a 401 and `anyOf` has more to try. */
   #end({ alternative, check }: Link, reply: ReplyValue): Outcome {
     if (!alternative || reply.status !== 401) return check(reply, this.#scopes[0]!)
-    ;(this.#attempts ??= new Attempts()).add(alternative, reply)
+    ;(this.#attempts ??= new Attempts(this.exchange.response)).add(alternative, reply)
     return this.from(alternative.next)
   }
 

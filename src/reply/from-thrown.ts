@@ -11,11 +11,13 @@ interface StatusError {
   headers?: HeaderValues
 }
 
-const trusted = new WeakSet<object>()
+const TRUSTED = Symbol.for('yupera.trusted')
 
 /** Marks an error from Express middleware, where a bare `status` is meant for the client. */
 export function trustStatus(error: unknown): void {
-  if (typeof error === 'object' && error !== null) trusted.add(error)
+  if (typeof error === 'object' && error !== null) {
+    Reflect.defineProperty(error, TRUSTED, { value: true })
+  }
 }
 
 /**
@@ -28,7 +30,7 @@ export function replyFor(error: unknown): ReplyValue | undefined {
   if (typeof error !== 'object' || error === null) return undefined
 
   const { statusCode, status = statusCode, expose, message, headers } = error as StatusError
-  if (typeof expose !== 'boolean' && !trusted.has(error)) return undefined
+  if (typeof expose !== 'boolean' && !(TRUSTED in error)) return undefined
   if (typeof status !== 'number' || !Number.isInteger(status) || status < 400 || status > 599) {
     return undefined
   }

@@ -74,7 +74,7 @@ describe('anyOf()', () => {
     const built = get.use(anyOf(no, yes)).use(db)
     await mounted(built.handler(({ db, seen }) => [db, seen]))
       .get('/')
-      .expect([1, 1])
+      .expect(200, [1, 1])
     runs = 0
     await mounted(built.use(no).handler(() => 1))
       .get('/')

@@ -88,15 +88,13 @@ function withPlainErrors(fields: object, within: readonly Error[] = []): Fields 
   )
 }
 
-const requestIds = new WeakMap<IncomingMessage, string>()
+// Registered, so that the access log and a route agree even if they come from two copies of this package.
+const REQUEST_ID = Symbol.for('yupera.requestId')
 
-export function requestIdOf(request: IncomingMessage): string {
-  if (!requestIds.has(request)) {
-    const sent = request.headers['x-request-id']
-    const sound = typeof sent === 'string' && /^[\w.:=+/-]{1,128}$/.test(sent)
-    requestIds.set(request, sound ? sent : randomUUID())
-  }
-  return requestIds.get(request)!
+export function requestIdOf(request: IncomingMessage & { [REQUEST_ID]?: string }): string {
+  const sent = request.headers['x-request-id']
+  const isSound = typeof sent === 'string' && /^[\w.:=+/-]{1,128}$/.test(sent)
+  return (request[REQUEST_ID] ??= isSound ? sent : randomUUID())
 }
 
 export function createLog(logger: Logger | false, requestId: string, route: string): Log {
