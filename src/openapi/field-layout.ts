@@ -1,22 +1,44 @@
 // Parameters, headers and form fields are all text, with a schema that says how it is read.
 import { anyOf, withoutNull } from '../schema/json-schema/any-of-all-of.js'
-import { takesJsonText, valuesOf, type Property } from '../schema/json-schema/inspect.js'
-import { isRecord, type JsonSchema } from '../schema/json-schema/types.js'
+import {
+  fieldsOf,
+  hasType,
+  itemsOf,
+  valuesOf,
+  type Property,
+} from '../schema/json-schema/inspect.js'
+import { JSON_TEXT, type JsonSchema } from '../schema/json-schema/types.js'
 import type { Header } from './types.js'
 
-/** How a value is laid out in text: `a=1`, `a=1&a=2`, `a[b]=1`, or as JSON. */
-type Layout = 'scalar' | 'list' | 'nested' | 'json'
+/**
+ * How a value is laid out in text: `a=1`, `a=1&a=2`, `a[b]=1`, or as JSON. A `deep` one has objects
+ * or arrays inside it, for which OpenAPI has no style.
+ */
+type Layout = 'scalar' | 'list' | 'object' | 'json' | 'deep'
 
 export function layoutOf(schema: JsonSchema): Layout {
-  if (takesJsonText(schema)) return 'json'
-  const is = (one: JsonSchema, type: string): boolean => valuesOf(one, 'type').includes(type)
-  if (is(schema, 'object')) return 'nested'
-  if (!is(schema, 'array')) return 'scalar'
-  return itemsOf(schema).some((item) => is(item, 'object') || is(item, 'array')) ? 'nested' : 'list'
+  const holds = (one: JsonSchema): boolean => hasType(one, 'object') || hasType(one, 'array')
+  if ([...itemsOf(schema), ...fieldsOf(schema)].some(holds)) return 'deep'
+  if (valuesOf(schema, JSON_TEXT).length > 0) return 'json'
+  if (hasType(schema, 'object')) return 'object'
+  return hasType(schema, 'array') ? 'list' : 'scalar'
 }
 
-export function itemsOf(schema: JsonSchema): JsonSchema[] {
-  return [...valuesOf(schema, 'items'), ...valuesOf(schema, 'prefixItems')].filter(isRecord)
+/**
+ * One field for each part that `partsOf` gives, as `filter[tags]`, and so on down. A field for which
+ * it gives none stays whole, and so does a recursive one where it stands inside itself.
+ */
+export function spreadField(
+  field: Property,
+  partsOf: (schema: JsonSchema) => Property[],
+  around: readonly JsonSchema[] = [],
+): Property[] {
+  const parts = around.includes(field.schema) ? [] : partsOf(field.schema)
+  if (parts.length === 0) return [field]
+  return parts.flatMap(({ name, schema, required }) => {
+    const part = { name: `${field.name}[${name}]`, schema, required: field.required && required }
+    return spreadField(part, partsOf, [...around, field.schema])
+  })
 }
 
 /** Tools show a parameter's own description, not that of its schema. */

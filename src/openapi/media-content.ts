@@ -10,7 +10,11 @@ export function contentOf(bodies: readonly Body[]): Content {
     const all = same.map(([, media]) => media)
     const items = all.map((media) => media['x-itemSchema'] ?? {})
     const events = all[0]!['x-itemSchema'] && { 'x-itemSchema': anyOf(items) }
-    return [type, { ...all[0], schema: anyOf(all.map(({ schema }) => schema)), ...events }]
+    const named = all.flatMap(({ examples }) => Object.entries(examples ?? {}))
+    // OpenAPI allows one or the other.
+    const examples = named.length > 0 && { example: undefined, examples: Object.fromEntries(named) }
+    const schema = anyOf(all.map((media) => media.schema))
+    return [type, { ...all[0], schema, ...events, ...examples }]
   })
   return Object.fromEntries(merged)
 }

@@ -3,6 +3,7 @@ import { titleOf } from '../reply/problem.js'
 import type { RouteInfo } from '../router/types.js'
 import type { Converter } from '../schema/json-schema/converter.js'
 import { propertiesOf, type Property } from '../schema/json-schema/inspect.js'
+import { asJson } from '../schema/json-schema/notes.js'
 import type { ReplyDeclaration } from '../step/declarations.js'
 import { bytesOf, type Body } from './media-content.js'
 import type { Variant } from './paths.js'
@@ -23,7 +24,7 @@ export function outcomesOf({ route, parameters }: Variant, convert: Converter): 
   const declared = route.replies.map((reply) => ({
     status: String(reply.status),
     description: reply.description ?? titleOf(reply.status),
-    bodies: bodiesOf(reply, route, convert),
+    bodies: bodiesOf(reply, route, convert).map((body) => withExamples(body, reply)),
     headers: reply.headers && propertiesOf(convert(reply.headers, 'output')),
   }))
 
@@ -62,7 +63,7 @@ function bodiesOf(reply: ReplyDeclaration, route: RouteInfo, convert: Converter)
     case 'empty':
       return []
     case 'json':
-      return [['application/json', { schema }]]
+      return [[reply.type ?? 'application/json', { schema }]]
     case 'problem':
       return [problemOf(route, convert)]
     case 'media':
@@ -76,14 +77,23 @@ function bodiesOf(reply: ReplyDeclaration, route: RouteInfo, convert: Converter)
   }
 }
 
+function withExamples([type, media]: Body, { kind, examples = {} }: ReplyDeclaration): Body {
+  const named = Object.entries(examples).map(([name, given]) => {
+    const value = kind === 'events' ? `data: ${JSON.stringify(asJson(given))}\n\n` : asJson(given)
+    return [name, { value }] as const
+  })
+  return [type, named.length > 0 ? { ...media, examples: Object.fromEntries(named) } : media]
+}
+
 /** A media body may be `reply.file`, whose other successes must not pass for the default problem. */
 function ofFiles({ method, replies }: RouteInfo, declared: readonly Outcome[]): Outcome[] {
-  const bodies = declared
-    .filter((_, index) => replies[index]!.kind === 'media' && replies[index]!.status === 200)
-    .flatMap((outcome) => outcome.bodies)
-  if (bodies.length === 0 || (method !== 'get' && method !== 'head')) return []
-  return [
-    { status: '206', description: 'If the body is a file: the range that was asked for', bodies },
-    { status: '304', description: titleOf(304), bodies: [] },
-  ]
+  const whole = replies.filter(({ status }) => status === 200)
+  const isRead = method === 'get' || method === 'head'
+  if (!isRead || !whole.some(({ kind }) => kind === 'media')) return []
+  const unchanged = { status: '304', description: titleOf(304), bodies: [] }
+  // Generators unite all successes, so a 206 that differs from the 200 would spoil their type.
+  if (whole.some(({ kind }) => kind !== 'media')) return [unchanged]
+  const bodies = declared.flatMap((outcome) => (outcome.status === '200' ? outcome.bodies : []))
+  const description = 'If the body is a file: the range that was asked for'
+  return [{ status: '206', description, bodies }, unchanged]
 }

@@ -2,15 +2,18 @@ import type { RouteInfo } from '../router/types.js'
 import { allOf } from '../schema/json-schema/any-of-all-of.js'
 import type { Converter } from '../schema/json-schema/converter.js'
 import {
+  hasType,
   inAll,
   inAny,
+  itemsOf,
   propertiesOf,
   valuesOf,
   type Property,
 } from '../schema/json-schema/inspect.js'
 import { SAMPLES } from '../schema/json-schema/string-keywords.js'
-import type { JsonSchema } from '../schema/json-schema/types.js'
-import { fieldOf, itemsOf, layoutOf } from './field-layout.js'
+import { isRecord, JSON_TEXT, type JsonSchema } from '../schema/json-schema/types.js'
+import type { InputDeclaration } from '../step/declarations.js'
+import { fieldOf, layoutOf, spreadField } from './field-layout.js'
 import type { PathParameter, Variant } from './paths.js'
 import type { Parameter } from './types.js'
 
@@ -30,6 +33,7 @@ export function parametersOf(variants: readonly Variant[], convert: Converter): 
     })
     return inAny(choices, keyIn(place))
       .filter(({ name }) => place !== 'header' || !RESERVED_HEADERS.test(name))
+      .flatMap((property) => (place === 'query' ? spreadField(property, deepParts) : property))
       .map((property) => parameterOf(property, place))
   })
   const unlisted = variants.some(({ route }) => hasUnlistedQuery(route, convert))
@@ -40,16 +44,26 @@ export function parametersOf(variants: readonly Variant[], convert: Converter): 
 
 /** The fields that a route's steps read from one part of the request, merged by name. */
 export function declaredIn({ inputs }: RouteInfo, place: Place, convert: Converter): Property[] {
-  const schemas = inputs.flatMap((input) =>
-    input.in === place && input.schema ? [input.schema] : [],
-  )
-  return inAll(
-    schemas.flatMap((schema) => propertiesOf(convert(schema, 'input'))),
-    keyIn(place),
-  )
+  const fieldsIn = ({ in: read, schema }: InputDeclaration): Property[] =>
+    read === place && schema ? propertiesOf(convert(schema, 'input')) : []
+  const keyOf = keyIn(place)
+  const sure = inputs.filter((input) => !input.optional).flatMap(fieldsIn)
+  // What one alternative of `anyOf` asks of a field does not bind a request that takes another.
+  const unsure = inAny([[], ...inputs.filter((input) => input.optional).map(fieldsIn)], keyOf)
+  const others = unsure.filter(({ name }) => !sure.some((one) => keyOf(one.name) === keyOf(name)))
+  return inAll([...sure, ...others], keyOf)
 }
 
-function keyIn(place: Place): (name: string) => string {
+/** Generated clients cannot send a `deepObject` that is more than one level deep. */
+function deepParts(schema: JsonSchema): Property[] {
+  const isText = valuesOf(schema, JSON_TEXT).length > 0
+  const isMap = valuesOf(schema, 'additionalProperties').some(isRecord)
+  const spreads = layoutOf(schema) === 'deep' && !isText && !isMap && !hasType(schema, 'array')
+  return spreads ? propertiesOf(schema) : []
+}
+
+/** What makes two names the same in a part of the request. */
+export function keyIn(place: Place): (name: string) => string {
   return place === 'header' ? (name) => name.toLowerCase() : String
 }
 
@@ -79,7 +93,10 @@ function parameterOf(property: Property, place: Place): Parameter {
   const { schema, ...field } = fieldOf(property)
   const named = { name: property.name, in: place, ...field }
   const layout = layoutOf(property.schema)
-  if (layout === 'json') return { ...named, content: { 'application/json': { schema } } }
+  if (layout === 'deep' && place === 'query') return asJsonText(named, schema)
+  if (valuesOf(property.schema, JSON_TEXT).length > 0) {
+    return { ...named, content: { 'application/json': { schema } } }
+  }
   // Swagger UI sends a parameter's example, and does not look for one in its schema.
   const example = valuesOf(schema, 'examples').find((one) => !SAMPLES.includes(one))
   const parameter = { ...named, example }
@@ -93,6 +110,17 @@ function parameterOf(property: Property, place: Place): Parameter {
     ...parameter,
     ...style,
     schema: single ? { ...schema, type: 'array', maxItems: 1 } : schema,
+  }
+}
+
+/** Given `content`, generated clients would still try to spread the value. All can send a string. */
+function asJsonText(parameter: Parameter, contentSchema: JsonSchema): Parameter {
+  const [example] = valuesOf(contentSchema, 'examples')
+  return {
+    ...parameter,
+    description: [parameter.description, 'As JSON text.'].filter(Boolean).join('\n\n'),
+    example: JSON.stringify(example),
+    schema: { type: 'string', contentMediaType: 'application/json', contentSchema },
   }
 }
 

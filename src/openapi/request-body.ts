@@ -1,13 +1,13 @@
-import { MULTIPART, URL_ENCODED } from '../input/body/form-fields.js'
+import { FORM_TYPES, JSON_TYPES, MULTIPART, URL_ENCODED } from '../input/body/body-types.js'
 import type { RouteInfo } from '../router/types.js'
 import { allOf } from '../schema/json-schema/any-of-all-of.js'
 import { mayBeLeftOut } from '../schema/json-schema/absence.js'
 import type { Converter } from '../schema/json-schema/converter.js'
-import { propertiesOf, valuesOf } from '../schema/json-schema/inspect.js'
 import type { JsonSchema } from '../schema/json-schema/types.js'
+import type { InputDeclaration } from '../step/declarations.js'
+import { formOf, holdsFile, needsFile } from './form-content.js'
 import { bytesOf, contentOf, type Body } from './media-content.js'
-import { itemsOf, layoutOf } from './field-layout.js'
-import type { MediaType, Operation } from './types.js'
+import type { Operation } from './types.js'
 
 export function requestBodyOf(
   routes: readonly RouteInfo[],
@@ -16,7 +16,10 @@ export function requestBodyOf(
   const bodies = routes.flatMap((route) => bodiesOf(route, convert))
   if (bodies.length === 0) return undefined
   const required = routes.every(({ inputs }) =>
-    inputs.some((input) => input.in === 'body' && input.schema && !mayBeLeftOut(input.schema)),
+    inputs.some(
+      ({ in: place, schema, optional }) =>
+        place === 'body' && !optional && schema && !mayBeLeftOut(schema),
+    ),
   )
   return { required, content: contentOf(bodies) }
 }
@@ -28,45 +31,22 @@ function bodiesOf({ inputs }: RouteInfo, convert: Converter): Body[] {
   if (parsing.length === 0) {
     return steps.slice(-1).flatMap(({ types }) => (types?.length ? types : ['*/*']).map(bytesOf))
   }
-  const schema = allOf(parsing.map((step) => convert(step.schema!, 'input')))
-  const types = parsing[0]!.types ?? ['application/json']
-  const files = propertiesOf(schema).filter((field) => fileIn(field.schema))
-  const needsParts = files.some((field) => field.required)
-  // Tools offer the first type, and only multipart can carry a file.
-  const hasFiles = files.length > 0
-  return types
-    .filter((type) => !(needsParts && type === URL_ENCODED))
-    .sort((one, other) => (hasFiles ? Number(other === MULTIPART) - Number(one === MULTIPART) : 0))
-    .map((type) => [type, { schema, encoding: encodingOf(schema, type) }])
+  // Steps that every request passes must all accept it. Failing those, one alternative of `anyOf` must.
+  const sure = parsing.filter((step) => !step.optional)
+  const readers = sure.length > 0 ? [sure] : parsing.map((step) => [step])
+  return readers.flatMap((together) => parsedBy(together, convert))
 }
 
-function fileIn(schema: JsonSchema): JsonSchema | undefined {
-  return [schema, ...itemsOf(schema)].find((one) => valuesOf(one, 'format').includes('binary'))
+function parsedBy(steps: readonly InputDeclaration[], convert: Converter): Body[] {
+  const schema = allOf(steps.map((step) => convert(step.schema!, 'input')))
+  return offeredTypes(steps[0]!.types ?? JSON_TYPES, schema).map((type) => [
+    type,
+    FORM_TYPES.includes(type) ? formOf(schema, type) : { schema },
+  ])
 }
 
-function encodingOf(form: JsonSchema, type: string): MediaType['encoding'] {
-  if (type !== URL_ENCODED && type !== MULTIPART) return undefined
-  const entries = propertiesOf(form).flatMap(({ name, schema }) => {
-    const encoding = fieldEncoding(schema, type)
-    return encoding ? [[name, encoding] as const] : []
-  })
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined
-}
-
-function fieldEncoding(
-  schema: JsonSchema,
-  type: string,
-): NonNullable<MediaType['encoding']>[string] | undefined {
-  const file = fileIn(schema)
-  if (file) {
-    const accepted = valuesOf(file, 'contentMediaType')
-    return type === MULTIPART && accepted.length > 0
-      ? { contentType: accepted.join(', ') }
-      : undefined
-  }
-  const layout = layoutOf(schema)
-  if (layout === 'scalar') return undefined
-  if (layout === 'list') return { style: 'form', explode: true }
-  const asJson = layout === 'json' || type === MULTIPART
-  return asJson ? { contentType: 'application/json' } : { style: 'deepObject', explode: true }
+/** Offered both kinds of form, a generated client sends JSON. So unless the user chose, one is named. */
+function offeredTypes(types: readonly string[], schema: JsonSchema): readonly string[] {
+  if (types === FORM_TYPES) return [holdsFile(schema) ? MULTIPART : URL_ENCODED]
+  return types.includes(MULTIPART) && needsFile(schema) ? [MULTIPART] : types
 }

@@ -1,48 +1,71 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { RouteInfo } from '../router/types.js'
 import type { Converter } from '../schema/json-schema/converter.js'
+import { distinct } from '../schema/json-schema/any-of-all-of.js'
+import { isRecord } from '../schema/json-schema/types.js'
 import { groupBy } from '../schema/json-schema/group-by.js'
 import type { SecurityDeclaration, SecurityScheme } from '../step/declarations.js'
+import { credentialsOf } from './credentials.js'
 import { nameOf } from './operation-ids.js'
-import { declaredIn } from './parameters.js'
-import type { Requirement } from './types.js'
+import { keyIn } from './parameters.js'
+import type { OpenApiInfo, Parameter, Requirement } from './types.js'
 
-/** What a route checks, with one declaration for each credential that a request carries. */
-export function securityOf(route: RouteInfo, convert: Converter): SecurityDeclaration[] {
-  const { security } = route
-  const inHeader = security.filter(({ scheme }) => usesAuthorization(scheme))
-  if (inHeader.length === 0) return [...security, ...readAuthorization(route, convert)]
-
-  // There is one `Authorization` header, so a step's own scheme describes what `Bearer()` reads.
-  const plain = inHeader.filter(isPlain)
-  if (plain.length === 0 || plain.length === inHeader.length) return [...security]
-  const optional = plain.every((one) => one.optional)
-  return security.flatMap((one) => {
-    if (plain.includes(one)) return []
-    return inHeader.includes(one) ? { ...one, optional: optional && one.optional !== false } : one
-  })
+/** What a document says of security as a whole. */
+export interface Security {
+  /** What is required in front of every route: any one of these, or nothing if there are none. */
+  readonly required: readonly Requirement[]
+  readonly schemes: ReadonlyMap<string, SecurityScheme>
 }
 
-function usesAuthorization(scheme: SecurityScheme): boolean {
-  if (scheme.type !== 'apiKey') return scheme.type !== 'mutualTLS'
-  return scheme.in === 'header' && scheme.name?.toLowerCase() === 'authorization'
+/** Of two schemes with one name, one may only add to the other. */
+export function rootSecurityOf(
+  routes: readonly RouteInfo[],
+  { security = [], securitySchemes = {} }: OpenApiInfo,
+  convert: Converter,
+): Security {
+  const schemes = new Map(Object.entries(securitySchemes))
+  const owners = new Map<string, string>()
+  for (const route of routes) {
+    for (const { name, scheme } of credentialsOf(route, convert).flat()) {
+      const known = schemes.get(name)
+      if (known && includes(known, scheme)) continue
+      if (known && !includes(scheme, known)) {
+        throw new TypeError(
+          `${owners.get(name) ?? 'securitySchemes'} and ${nameOf(route)} have different security ` +
+            `schemes that are both named "${name}". Give each its own name.`,
+        )
+      }
+      schemes.set(name, scheme)
+      owners.set(name, nameOf(route))
+    }
+  }
+  const isWay = (way: object): boolean => isRecord(way) && Object.values(way).every(Array.isArray)
+  if (!Array.isArray(security) || !security.every(isWay)) {
+    throw new TypeError('security is a list of schemes with their scopes: [{ bearer: [] }].')
+  }
+  return { required: security, schemes }
 }
 
-/** Whether it says no more than `Bearer()` does. */
-function isPlain({ name, scheme, scopes }: SecurityDeclaration): boolean {
-  return !scopes?.length && isDeepStrictEqual(scheme, { type: 'http', scheme: name })
+function includes(whole: SecurityScheme, part: SecurityScheme): boolean {
+  return isDeepStrictEqual({ ...whole, ...part }, { ...whole })
 }
 
-/** OpenAPI lets a client send `Authorization` only as a security scheme. */
-function readAuthorization(route: RouteInfo, convert: Converter): SecurityDeclaration[] {
-  const scheme = { type: 'apiKey', in: 'header', name: 'Authorization' } as const
-  return declaredIn(route, 'header', convert)
-    .filter(({ name }) => name.toLowerCase() === 'authorization')
-    .map(({ required }) => ({ name: 'authorizationHeader', scheme, optional: !required }))
+/** An operation's `security` replaces the root's, so it must repeat it. Without one it inherits. */
+export function securityOf(
+  routes: readonly RouteInfo[],
+  { required }: Security,
+  convert: Converter,
+): Requirement[] | undefined {
+  const own = routes.flatMap((route) => credentialsOf(route, convert))
+  if (own.every((way) => way.length === 0)) return required.length > 0 ? undefined : []
+  const inFront = (required.length > 0 ? required : [{}]).map((way) =>
+    Object.entries(way).map(([name, scopes]) => ({ name, scopes })),
+  )
+  return distinct(inFront.flatMap((first) => own.flatMap((way) => waysTo([...first, ...way]))))
 }
 
 /** The ways to satisfy all declarations: with and without each that is optional. */
-export function requirementsOf(declarations: readonly SecurityDeclaration[]): Requirement[] {
+function waysTo(declarations: readonly Omit<SecurityDeclaration, 'scheme'>[]): Requirement[] {
   let ways: Requirement[] = [{}]
   for (const [name, same] of groupBy(declarations, ({ name }) => name)) {
     const scopes = [...new Set(same.flatMap((one) => one.scopes ?? []))]
@@ -52,29 +75,15 @@ export function requirementsOf(declarations: readonly SecurityDeclaration[]): Re
   return ways
 }
 
-/** The schemes by name. Of two with one name, one may only add to the other. */
-export function schemesOf(
-  routes: readonly RouteInfo[],
-  convert: Converter,
-): Record<string, SecurityScheme> | undefined {
-  const found = new Map<string, { scheme: SecurityScheme; route: RouteInfo }>()
-  for (const route of routes) {
-    for (const { name, scheme } of securityOf(route, convert)) {
-      const known = found.get(name)
-      if (known && includes(known.scheme, scheme)) continue
-      if (known && !includes(scheme, known.scheme)) {
-        throw new TypeError(
-          `${nameOf(known.route)} and ${nameOf(route)} have different security schemes that are ` +
-            `both named "${name}". Give each its own name.`,
-        )
-      }
-      found.set(name, { scheme, route })
-    }
-  }
-  if (found.size === 0) return undefined
-  return Object.fromEntries([...found].map(([name, { scheme }]) => [name, scheme]))
-}
-
-function includes(whole: SecurityScheme, part: SecurityScheme): boolean {
-  return isDeepStrictEqual({ ...whole, ...part }, { ...whole })
+/** Whether a parameter is an API key that `ways` already ask for. */
+export function isCredential(
+  parameter: Parameter,
+  ways: readonly Requirement[],
+  { schemes }: Security,
+): boolean {
+  const keyOf = keyIn(parameter.in)
+  return ways.flatMap(Object.keys).some((name) => {
+    const scheme = schemes.get(name)
+    return scheme?.in === parameter.in && keyOf(scheme.name ?? '') === keyOf(parameter.name)
+  })
 }

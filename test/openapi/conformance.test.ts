@@ -173,12 +173,15 @@ describe('the document and the server, over generated schemas', function () {
       const document = openapi(current, info)
       const compile = compilerFor(document)
       const parameters = document.paths['/']!.post!.parameters!
-      const checks = parameters.map((parameter) => compile(parameter.schema!))
+      const checks = parameters.map(({ schema }) => compile(schema!.contentSchema ?? schema!))
       for (const value of values) {
-        const pairs = parameters.map(({ name, required, style }, index) => {
-          const field = (value as Record<string, unknown> | undefined)?.[name]
+        const pairs = parameters.map(({ name, required, style, schema }, index) => {
+          const field = name.match(/[^[\]]+/g)!.reduce((at, key) => at?.[key], value as never)
           if (field === undefined) return required ? undefined : []
-          return checks[index]!(field) ? pairsOf(name, field, style) : undefined
+          if (!checks[index]!(field)) return undefined
+          return schema!.contentSchema
+            ? [[name, JSON.stringify(field)]]
+            : pairsOf(name, field, style)
         })
         if (!pairs.every(Boolean)) continue
         sent++

@@ -4,9 +4,9 @@ import express from 'express'
 import Koa from 'koa'
 import request from 'supertest'
 import { number, object, string } from 'yup'
-import { Query, route, router } from 'yupera'
+import { Bearer, Query, route, router } from 'yupera'
 import * as koa from 'yupera/koa'
-import { docs, openapi } from 'yupera/openapi'
+import { docs, openapi, type OpenApiDocument } from 'yupera/openapi'
 import { assertValidDocument } from '../support/openapi.js'
 import { info, to } from './describe.js'
 
@@ -85,6 +85,43 @@ describe('docs()', () => {
     })
   })
 
+  it('is guarded whole by a step of its router, which the document then leaves out', async () => {
+    const served = app(router(api, router(docs(api, info)).use(Bearer())))
+    for (const path of ['/docs', '/docs/start.js', '/docs/swagger-ui.css', '/openapi.json']) {
+      await request(served).head(path).expect(401)
+      await request(served).head(path).auth('a', { type: 'bearer' }).expect(200)
+    }
+    const { body } = await request(served).get('/openapi.json').auth('a', { type: 'bearer' })
+    expect(body.paths['/ping'].get.security).to.deep.equal([])
+  })
+
+  it('describes the steps of the routers around the API', async () => {
+    const served = app(router(router(api).use(Bearer()), docs(api, info)))
+    await request(served).get('/ping').expect(401)
+    const { body } = await request(served).get('/openapi.json')
+    expect(body.paths['/ping'].get.security).to.deep.equal([{ bearer: [] }])
+  })
+
+  it('serves the version that is asked for, as edit() leaves it', async () => {
+    const edit = (document: OpenApiDocument) => void delete document.servers
+    const served = app(router(api, docs(api, { ...info, openapi: '3.2', edit })))
+    const { body } = await request(served).get('/openapi.json')
+    expect(body).to.include({ openapi: '3.2.0' }).and.not.have.property('servers')
+  })
+
+  it("serves Scalar's bundle in place of Swagger UI, and knows no third page", async () => {
+    const served = app(router(docs(api, { ...info, ui: 'scalar' })))
+    expect((await request(served).get('/docs')).text).to.include('src="docs/standalone.js"')
+    await request(served)
+      .head('/docs/standalone.js')
+      .expect(200)
+      .expect('content-type', /script/)
+    await request(served).head('/docs/swagger-ui.css').expect(404)
+    expect(() => docs(api, { ...info, ui: 'redoc' as never })).to.throw(
+      'or \'scalar\', not "redoc"',
+    )
+  })
+
   it("serves Swagger UI's files with their types, and no others", async () => {
     const served = app(router(docs(api, info)))
     for (const [name, type] of [
@@ -115,15 +152,16 @@ describe('docs()', () => {
     expect(() => docs(api, { title: 'Shop' } as never)).to.throw('needs a title and a version')
   })
 
-  it('says what to install if Swagger UI is missing, which openapi() does not need', () => {
+  it('says what to install if the page is missing, which openapi() does not need', () => {
     const loader = Module as unknown as {
       _resolveFilename(name: string, ...rest: unknown[]): string
     }
     const original = loader._resolveFilename
     loader._resolveFilename = (name, ...rest) =>
-      original.call(Module, name.replace('swagger-ui-dist', 'not-installed'), ...rest)
+      original.call(Module, name.replace(/swagger-ui-dist|@scalar/, 'not-installed'), ...rest)
     try {
       expect(() => docs(api, info)).to.throw('npm install swagger-ui-dist')
+      expect(() => docs(api, { ...info, ui: 'scalar' })).to.throw('install @scalar/api-reference')
       expect(openapi(api, info).paths).to.have.all.keys('/ping')
     } finally {
       loader._resolveFilename = original

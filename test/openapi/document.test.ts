@@ -2,9 +2,9 @@ import { expect } from 'chai'
 import { array, date, number, object, string } from 'yup'
 import { Bearer, Body, Query, route, router } from 'yupera'
 import * as koa from 'yupera/koa'
-import { openapi } from 'yupera/openapi'
+import { openapi, type OpenApiInfo } from 'yupera/openapi'
 import { assertValidDocument } from '../support/openapi.js'
-import { described, info, nothing, to } from './describe.js'
+import { described, info, nothing, problem, to } from './describe.js'
 
 describe('openapi()', () => {
   const ping = route.get('/ping').returns(204).handler(nothing)
@@ -35,6 +35,63 @@ describe('openapi()', () => {
     )
     expect(document.paths).to.have.all.keys('/v1/{a}/b')
     expect(operation).to.deep.include(doc)
+  })
+
+  it('keeps its options out of info, and names the default server', () => {
+    const options = { openapi: '3.1', ui: 'scalar', security: [], edit: nothing } as const
+    const document = openapi(router(ping), { ...info, ...options })
+    expect(document).to.deep.include({ info, servers: [{ url: '/' }] })
+    expect(document).to.deep.equal(openapi(router(ping), info))
+  })
+
+  it('lets edit() change the finished document, or give another', () => {
+    const edited = (edit: OpenApiInfo['edit']) =>
+      openapi(router(ping), { ...info, openapi: '3.0', edit })
+    expect(edited((one) => void (one['x-was'] = one.openapi))['x-was']).to.equal('3.0.3')
+    expect(edited((one) => ({ ...one, paths: {} })).paths).to.deep.equal({})
+  })
+
+  it('merges .doc({ openapi }) into the operation, and converts the schemas in it', async () => {
+    const Sale = object({ size: number().default(1) }).meta({ id: 'Sale' })
+    const content = { 'application/json': { schema: Sale } }
+    const post = { requestBody: { content }, responses: { 204: { description: 'Heard' } } }
+    const simple = {
+      'x-cost': 2,
+      servers: [{ url: '/b' }],
+      externalDocs: { url: 'https://a.example' },
+    }
+    const trace = { name: 'trace', in: 'header', schema: { type: 'string' } }
+    const members = {
+      ...simple,
+      callbacks: { sold: { '{$request.query.hook}': { post } } },
+      responses: { 204: { 'x-cached': true } },
+      parameters: [{ name: 'hook', in: 'query', allowReserved: true }, trace],
+    }
+    const { document, operation } = await described(
+      route
+        .post('/')
+        .doc({ openapi: members })
+        .use(Query({ hook: string() }))
+        .returns(204)
+        .handler(nothing),
+    )
+    expect(operation).to.deep.include(simple)
+    expect(operation.responses).to.have.all.keys('204', '400', 'default')
+    expect(operation.responses[204]).to.deep.equal({ description: 'No Content', 'x-cached': true })
+    expect(operation.parameters).to.deep.equal([
+      {
+        name: 'hook',
+        in: 'query',
+        required: false,
+        schema: { type: 'string' },
+        allowReserved: true,
+      },
+      trace,
+    ])
+    const { requestBody } = operation.callbacks!.sold!['{$request.query.hook}']!.post!
+    expect(requestBody!.content['application/json']!.schema).to.deep.equal(to('Sale'))
+    // The server sends a callback's body, so its default is always there.
+    expect(document.components.schemas.Sale!.required).to.deep.equal(['size'])
   })
 
   it('leaves out a hidden route, with its schemas and schemes', () => {
@@ -89,9 +146,9 @@ describe('openapi()', () => {
         .handler(() => ({})),
     )
     expect(document.components.schemas.Problem!.properties).to.have.all.keys('question')
-    expect(operation.responses.default!.content).to.deep.equal({
-      'application/problem+json': { schema: to('Problem2') },
-    })
+    expect(operation.responses.default!.content).to.deep.equal(
+      problem(500, 'Internal Server Error', 'Problem2'),
+    )
   })
 
   function build(host: Pick<typeof koa, 'route' | 'router'>) {
@@ -131,6 +188,10 @@ describe('openapi()', () => {
   for (const [name, api, given, message] of [
     ['a route for a router', ping, info, 'wrap routes in router()'],
     ['no info', router(), undefined, 'needs a title and a version'],
+    ['an unknown OpenAPI', router(), { ...info, openapi: 3.1 }, "'3.1' or '3.2', not 3.1"],
+    ['an async edit', router(), { ...info, edit: async () => {} }, 'cannot be async'],
+    ['an unknown scheme', router(), { ...info, security: [{ key: [] }] }, 'security names "key"'],
+    ['security by name alone', router(), { ...info, security: ['key'] }, '[{ bearer: [] }]'],
     ['a numeric version', router(), { ...info, version: 1 }, 'both strings'],
     [
       'a repeated operationId',

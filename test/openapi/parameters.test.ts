@@ -1,5 +1,5 @@
 import { expect } from 'chai'
-import { array, boolean, date, number, object, string, tuple } from 'yup'
+import { array, boolean, date, lazy, number, object, string, tuple, type Schema } from 'yup'
 import { Cookies, Headers, Params, Query, route } from 'yupera'
 import { z } from 'zod'
 import { described, nothing } from './describe.js'
@@ -19,7 +19,6 @@ describe('a documented query parameter', () => {
     ['a tuple', tuple([number(), string()]), form, 'q=1&q=a', [1, 'a']],
     ['an object', age(), deep, 'q[age]=3', { age: 3 }],
     ['a shared object', age().meta({ id: 'Filter' }), deep, 'q[age]=3', { age: 3 }],
-    ['an array of objects', array(age()), deep, 'q[0][age]=3', [{ age: 3 }]],
   ] as const
   for (const [name, q, style, search, value] of cases) {
     it(`has the style that the server reads: ${name}`, async () => {
@@ -35,6 +34,50 @@ describe('a documented query parameter', () => {
       expect((await call(`/?${search}`)).body).to.deep.equal({ q: value })
     })
   }
+
+  const echo = (q: object) =>
+    described(
+      route
+        .get('/')
+        .use(Query({ q } as never))
+        .handler(({ query }) => query),
+    )
+
+  for (const [name, q, value] of [
+    ['an array of objects', array(age()), [{ age: 3 }]],
+    ['an array of arrays', array(array(number())), [[1], [2, 3]]],
+    ['a nested object that parses JSON', object({ of: age() }).json(), { of: { age: 3 } }],
+  ] as const) {
+    it(`is a string of JSON where no style can write it: ${name}`, async () => {
+      const { operation, call } = await echo(q)
+      const [parameter] = operation.parameters!
+      expect(parameter).to.not.have.any.keys('style', 'content')
+      expect(parameter!.schema).to.include({ type: 'string', contentMediaType: 'application/json' })
+      expect(parameter!.schema!.contentSchema).to.include({ type: q.type })
+      const { body } = await call(`/?q=${encodeURIComponent(JSON.stringify(value))}`)
+      expect(body).to.deep.equal({ q: value })
+    })
+  }
+
+  it('is one parameter for each field of an object that is deeper than deepObject', async () => {
+    const { operation, call } = await echo(
+      object({ name: string().required(), tags: array(string()), owner: age() }),
+    )
+    expect(operation.parameters!.map((one) => [one.name, one.required, one.style])).to.deep.equal([
+      ['q[name]', true, undefined],
+      ['q[tags]', false, 'form'],
+      ['q[owner]', false, 'deepObject'],
+    ])
+    const { body } = await call('/?q[name]=a&q[tags]=b&q[tags]=c&q[owner][age]=3')
+    expect(body).to.deep.equal({ q: { name: 'a', tags: ['b', 'c'], owner: { age: 3 } } })
+  })
+
+  it('is spread only so far if it holds itself', async () => {
+    const Filter: Schema = object({ name: string(), not: lazy(() => Filter).optional() }).optional()
+    const { parameters } = (await echo(Filter)).operation
+    expect(parameters![0]!.name).to.equal('q[name]')
+    expect(parameters!.at(-1)!.schema).to.include({ contentMediaType: 'application/json' })
+  })
 
   it('is JSON text if its schema parses that', async () => {
     const { operation, call } = await described(

@@ -49,7 +49,7 @@ describe('a documented request body', () => {
     const { operation, call } = await described(
       route
         .post('/')
-        .use(Form(fields))
+        .use(Form(fields, { type: [URL_ENCODED, MULTIPART] }))
         .handler(({ body }) => body),
     )
     const { content } = operation.requestBody!
@@ -74,9 +74,8 @@ describe('a documented request body', () => {
       any: file(),
     }
     const { operation } = await described(route.post('/').use(Form(fields)).handler(nothing))
-    const anyOf = [{ contentMediaType: 'image/png' }, { contentMediaType: 'image/jpeg' }]
     const properties = {
-      image: { ...binary, maxLength: 100, anyOf },
+      image: { ...binary, maxLength: 100 },
       notes: { type: 'array', items: { ...binary, contentMediaType: 'text/*' } },
       any: binary,
     }
@@ -91,15 +90,67 @@ describe('a documented request body', () => {
     })
   })
 
-  for (const [name, schema] of [
-    ['Yup', object({ image: file() })],
-    ['Zod', z.object({ image: z.file().optional() })],
+  const JSON_TYPE = 'application/json'
+  const either = { type: [JSON_TYPE, MULTIPART] }
+  // prettier-ignore
+  for (const [name, step, types] of [
+    ['a form with no file', Form({ name: string() }), [URL_ENCODED]],
+    ['an optional file', Form({ image: file() }), [MULTIPART]],
+    ["an optional file of Zod's", Form(z.object({ image: z.file().optional() })), [MULTIPART]],
+    ['a file deep inside', Form({ a: array(object({ b: file() })) }), [MULTIPART]],
+    ['a chosen kind of form', Form({ name: string() }, { type: MULTIPART }), [MULTIPART]],
+    ['JSON or a form', Body(Item, { type: [JSON_TYPE, URL_ENCODED] }), [JSON_TYPE, URL_ENCODED]],
+    ['JSON as text', Body(Item, { type: 'text/plain' }), ['text/plain']],
+    ['JSON or an optional file', Body({ image: file() }, either), [JSON_TYPE, MULTIPART]],
+    ['JSON, though a file is required', Body({ a: object({ b: file().required() }) }, either), [MULTIPART]],
   ] as const) {
-    it(`offers multipart first if a file is optional: ${name}`, async () => {
-      const { operation } = await described(route.post('/').use(Form(schema)).handler(nothing))
-      expect(Object.keys(operation.requestBody!.content)).to.deep.equal([MULTIPART, URL_ENCODED])
+    it(`offers only types that can carry it: ${name}`, async () => {
+      const { operation } = await described(route.post('/').use(step as never).handler(nothing))
+      expect(Object.keys(operation.requestBody!.content)).to.deep.equal(types)
     })
   }
+
+  it("shows another library's file of several types as a file", async () => {
+    const schema = z.object({ image: z.file().mime(['image/png', 'image/gif']) })
+    const { operation } = await described(route.post('/').use(Form(schema)).handler(nothing))
+    const form = operation.requestBody!.content[MULTIPART]!
+    expect(form.schema).to.not.have.nested.property('properties.image.anyOf')
+    expect(form.encoding).to.deep.equal({ image: { contentType: 'image/png, image/gif' } })
+  })
+
+  it('names each field of an object around a file, as the server reads them', async () => {
+    const fields = {
+      owner: object({ photo: file().required(), place: object({ zip: number() }) }),
+      pages: array(object({ scan: file().required(), number: number() }))
+        .min(1)
+        .required(),
+      cover: object({ scan: file().required() }).optional(),
+    }
+    const { operation, call } = await described(
+      route
+        .post('/')
+        .use(Form(fields))
+        .handler(({ body: { owner, pages } }) => [
+          owner.photo.name,
+          owner.place.zip,
+          pages[0]!.number,
+        ]),
+    )
+    const { schema, encoding } = operation.requestBody!.content[MULTIPART]!
+    expect(Object.keys(schema.properties!)).to.deep.equal(
+      'owner[photo] owner[place] pages[0][scan] pages[0][number] cover[scan]'.split(' '),
+    )
+    expect(schema.required).to.deep.equal(['owner[photo]', 'pages[0][scan]'])
+    expect(encoding).to.deep.equal({ 'owner[place]': { contentType: JSON_TYPE } })
+    const { body } = await call('/', (req) =>
+      req
+        .attach('owner[photo]', Buffer.from('a'), 'a.png')
+        .field('owner[place]', '{"zip":7}', { contentType: JSON_TYPE })
+        .attach('pages[0][scan]', Buffer.from('b'), 'b.png')
+        .field('pages[0][number]', '1'),
+    )
+    expect(body).to.deep.equal(['a.png', 7, 1])
+  })
 
   for (const [name, step, content] of [
     ['RawBody', RawBody(), { '*/*': { schema: binary } }],

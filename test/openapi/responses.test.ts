@@ -1,7 +1,9 @@
+import { setImmediate } from 'node:timers/promises'
 import { expect } from 'chai'
-import { date, number, object, string } from 'yup'
+import { array, date, number, object, string } from 'yup'
 import { Body, ETag, events, HttpError, media, Query, reply, route, router, step } from 'yupera'
-import { described, nothing, PROBLEM, to } from './describe.js'
+import { z } from 'zod'
+import { described, nothing, problem, to } from './describe.js'
 
 const Item = object({ qty: number().required() }).meta({ id: 'Item' })
 const Failure = object({ message: string().required() }).meta({ id: 'Failure' })
@@ -22,8 +24,8 @@ describe('documented replies', () => {
     expect(operation.responses).to.deep.equal({
       200: { description: 'The item', content: json(to('Item')) },
       204: { description: 'No Content' },
-      404: { description: 'Not Found', content: PROBLEM },
-      default: { description: 'Any other error', content: PROBLEM },
+      404: { description: 'Not Found', content: problem(404, 'Not Found') },
+      default: { description: 'Any other error', content: problem(500, 'Internal Server Error') },
     })
     expect([(await call('/?teapot')).status, (await call()).status]).to.deep.equal([418, 500])
   })
@@ -35,7 +37,10 @@ describe('documented replies', () => {
         .returns(409, Failure)
         .handler(() => reply.conflict({ message: 'Taken' })),
     )
-    expect(operation.responses[409]!.content).to.deep.equal({ ...json(to('Failure')), ...PROBLEM })
+    expect(operation.responses[409]!.content).to.deep.equal({
+      ...json(to('Failure')),
+      ...problem(409, 'Conflict'),
+    })
   })
 
   it('are a union where a step and the route share a status', async () => {
@@ -113,6 +118,71 @@ describe('documented replies', () => {
     }
   })
 
+  it('have no 206 beside JSON, which generators would take for a second type of success', async () => {
+    const { operation } = await described(
+      route
+        .get('/')
+        .returns(Item)
+        .returns(media('application/xml'))
+        .handler(() => ({ qty: 1 })),
+    )
+    expect(operation.responses).to.have.all.keys('200', '304', 'default')
+  })
+
+  it('have the media type and the examples that they were given', async () => {
+    const Sale = object({ at: date().required() }).meta({ id: 'Sale' })
+    const { operation, call } = await described(
+      route
+        .get('/')
+        .returns(Sale, {
+          type: 'application/vnd.sale+json',
+          examples: { first: { at: new Date(0) } },
+        })
+        .returns(202, events(Item), { examples: { one: { qty: 1 } } })
+        .returns(404, undefined, { examples: { gone: { title: 'Sold', status: 404 } } })
+        .handler(() => ({ at: new Date() })),
+    )
+    const { 200: ok, 202: stream, 404: missing } = operation.responses
+    expect(ok!.content).to.deep.equal({
+      'application/vnd.sale+json': {
+        schema: to('Sale'),
+        examples: { first: { value: { at: '1970-01-01T00:00:00.000Z' } } },
+      },
+    })
+    expect(stream!.content!['text/event-stream']!.examples).to.deep.equal({
+      one: { value: 'data: {"qty":1}\n\n' },
+    })
+    expect(missing!.content!['application/problem+json']).to.have.all.keys('schema', 'examples')
+    expect((await call()).type).to.equal('application/vnd.sale+json')
+  })
+
+  it('warn of a writeOnly field, at any depth and in any library, unless it is stripped', async () => {
+    const secret = string().meta({ writeOnly: true })
+    const sending = (path: string, schema: object) =>
+      route
+        .get(path)
+        .returns(schema as never)
+        .handler(nothing as never)
+    const warnings: string[] = []
+    const hear = ({ message }: Error) => warnings.push(message)
+    process.on('warning', hear)
+    await described(
+      sending('/yup', array(object({ owner: object({ pin: secret }).meta({ id: 'Owner' }) }))),
+      sending('/zod', z.object({ pin: z.string().meta({ writeOnly: true }) })),
+      sending('/stripped', object({ pin: secret.strip() })),
+      route
+        .post('/input')
+        .use(Body({ pin: secret }))
+        .handler(nothing),
+    )
+    await setImmediate()
+    process.off('warning', hear)
+    const rest = 'The field "pin" is writeOnly, but the 200 reply declares it, so it is sent.'
+    expect(warnings).to.deep.equal(
+      ['/yup', '/zod'].map((path) => `GET ${path}: ${rest} Leave it out of that schema.`),
+    )
+  })
+
   it('describe one event of a stream', async () => {
     const { operation } = await described(
       route
@@ -171,7 +241,7 @@ describe('documented errors', () => {
 
   it('list each fault of invalid input', async () => {
     const { document, operation, call } = await described(search)
-    expect(operation.responses[400]!.content).to.deep.equal(PROBLEM)
+    expect(operation.responses[400]!.content).to.deep.equal(problem(400, 'Bad Request'))
     const [issue] = (await call('/?n=x')).body.errors
     expect(issue).to.have.all.keys(document.components.schemas.ProblemIssue!.required as string[])
   })
@@ -202,14 +272,19 @@ describe('documented errors', () => {
   it('are anything when they are forwarded', async () => {
     const { operation } = await described(router(search).errors({ forward: true }))
     expect(operation.responses[400]!.content).to.deep.equal({ '*/*': { schema: {} } })
-    expect(operation.responses[404]!.content).to.deep.equal({ ...PROBLEM, '*/*': { schema: {} } })
+    expect(operation.responses[404]!.content).to.deep.equal({
+      ...problem(404, 'Not Found'),
+      '*/*': { schema: {} },
+    })
   })
 
   it('differ between nested routers', async () => {
     const inner = router(search).prefix('/old').errors({ schema: Failure, format })
     const { paths } = (await described(router(search, inner).errors({ invalidStatus: 422 })))
       .document
-    expect(paths['/']!.get!.responses[422]!.content).to.deep.equal(PROBLEM)
+    expect(paths['/']!.get!.responses[422]!.content).to.deep.equal(
+      problem(422, 'Unprocessable Content'),
+    )
     expect(paths['/old']!.get!.responses[422]!.content).to.deep.equal(json(to('Failure')))
   })
 })

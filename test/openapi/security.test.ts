@@ -1,7 +1,21 @@
 import { expect } from 'chai'
 import { string } from 'yup'
-import { Bearer, Headers, reply, route, router, services, step } from 'yupera'
+import {
+  anyOf,
+  Bearer,
+  Body,
+  Cookies,
+  Headers,
+  Query,
+  reply,
+  route,
+  router,
+  services,
+  step,
+  Timeout,
+} from 'yupera'
 import { openapi } from 'yupera/openapi'
+import { assertValidDocument } from '../support/openapi.js'
 import { described, info, nothing } from './describe.js'
 
 const bearer = { type: 'http', scheme: 'bearer' } as const
@@ -38,7 +52,7 @@ describe('what steps add to the document', () => {
     expect(operation.responses).to.have.all.keys('204', '400', '401', '403', '404', 'default')
     expect(operation.security).to.deep.equal([{ bearer: [] }])
     expect(document.components.securitySchemes).to.deep.equal({ bearer })
-    expect(document.paths['/open']!.get).to.have.all.keys('responses')
+    expect(document.paths['/open']!.get!.security).to.deep.equal([])
 
     expect((await call()).status).to.equal(401)
     const headers = { authorization: 'Bearer a', 'x-tenant': 'a' }
@@ -52,6 +66,20 @@ describe('what steps add to the document', () => {
       .security('oauth', oauth, { scopes: [scope] })
       .run(nothing)
   const header = { type: 'apiKey', in: 'header', name: 'Authorization' }
+  const token = { ...header, description: 'Send "Token <token>".' }
+  const inWords = (name: string, scheme: object) =>
+    step
+      .use(Bearer({ schemes: ['Token'] }))
+      .security(name, scheme as never)
+      .run(nothing)
+  const reading = (input: object, scheme: object) =>
+    step
+      .use(input as never)
+      .security('key', scheme as never)
+      .run(nothing)
+  const inQuery = { type: 'apiKey', in: 'query', name: 'key' }
+  const inCookie = { type: 'apiKey', in: 'cookie', name: 'key' }
+  const readsKey = reading(Headers({ 'x-key': string().required() }), apiKey)
   // prettier-ignore
   const cases = [
     ['an optional token', [Bearer({ optional: true })], [{ bearer: [] }, {}], { bearer }],
@@ -59,6 +87,14 @@ describe('what steps add to the document', () => {
     ['two credentials', [Bearer(), key], [{ bearer: [], key: [] }], { bearer, key: apiKey }],
     ['the scheme of a step around Bearer()', [scoped('read'), scoped('write')], [{ oauth: ['read', 'write'] }], { oauth }],
     ['Authorization as a plain header', [Headers({ Authorization: string().required() })], [{ authorizationHeader: [] }], { authorizationHeader: header }],
+    ['another word than Bearer', [Bearer({ schemes: ['Token'] })], [{ token: [] }], { token }],
+    ['that word, under a scheme that would send Bearer', [inWords('jwt', bearer)], [{ token: [] }], { token }],
+    ['that word, under a scheme that can send it', [inWords('own', header)], [{ own: [] }], { own: header }],
+    ['a key in a header, once', [readsKey], [{ key: [] }], { key: apiKey }],
+    ['a key in the query, once', [reading(Query({ key: string() }), inQuery)], [{ key: [] }], { key: inQuery }],
+    ['a key in a cookie, once', [reading(Cookies({ key: string() }), inCookie)], [{ key: [] }], { key: inCookie }],
+    ['alternatives', [anyOf(readsKey, scoped('read'))], [{ key: [] }, { oauth: ['read'] }], { key: apiKey, oauth }],
+    ['alternatives beside a required key', [key, anyOf(Bearer(), scoped('read'))], [{ key: [], bearer: [] }, { key: [], oauth: ['read'] }], { key: apiKey, bearer, oauth }],
   ] as const
   for (const [name, steps, security, schemes] of cases) {
     it(`covers ${name}`, async () => {
@@ -70,6 +106,50 @@ describe('what steps add to the document', () => {
       expect(document.components.securitySchemes).to.deep.equal(schemes)
     })
   }
+
+  it('requires nothing that only one alternative reads', async () => {
+    const signed = step
+      .use(Headers({ 'X-Time': string().required() }))
+      .use(Body({ sign: string().required() }))
+      .run(nothing)
+    const { operation } = await described(
+      route.post('/').use(anyOf(signed, Bearer())).handler(nothing),
+    )
+    expect(operation.parameters!.map(({ name, required }) => [name, required])).to.deep.equal([
+      ['X-Time', false],
+    ])
+    expect(operation.requestBody!.required).to.equal(false)
+  })
+
+  it("is what a router's steps declare too", async () => {
+    const ping = route.get('/').returns(204).handler(nothing)
+    const { operation } = await described(router(ping).use(Bearer()).use(Timeout(1000)))
+    expect(operation.security).to.deep.equal([{ bearer: [] }])
+    expect(operation.responses).to.have.all.keys('204', '401', '503', 'default')
+  })
+
+  it("joins the root's security, which a route without its own inherits", async () => {
+    const api = router(
+      route
+        .get('/open')
+        .use(Headers({ 'X-Key': string() }))
+        .handler(nothing),
+      route
+        .get('/me')
+        .use(Bearer({ optional: true }))
+        .handler(nothing),
+    )
+    const security = [{ key: [] }]
+    const document = openapi(api, { ...info, security, securitySchemes: { key: apiKey } })
+    await assertValidDocument(document)
+    expect(document.security).to.deep.equal(security)
+    expect(document.components.securitySchemes).to.deep.equal({ key: apiKey, bearer })
+    expect(document.paths['/open']!.get).to.have.all.keys('responses')
+    expect(document.paths['/me']!.get!.security).to.deep.equal([
+      { key: [], bearer: [] },
+      { key: [] },
+    ])
+  })
 
   it('takes the fuller of two schemes with one name, and refuses two that clash', () => {
     const using = (path: string, scheme: object) =>

@@ -20,6 +20,8 @@ export function compilerFor(document: OpenApiDocument) {
     code: { optimize: false },
   })
   addFormats.default(ajv)
+  // OpenAPI's own keywords, which validate nothing.
+  ajv.addVocabulary(['discriminator', 'x-unit'])
   const moved = (schema: object) => {
     meta.validateSchema(schema, true)
     return JSON.parse(

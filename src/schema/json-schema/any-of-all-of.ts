@@ -5,9 +5,9 @@ export const NOTHING: JsonSchema = { not: {} }
 
 const isAnything = (schema: JsonSchema): boolean => Object.keys(schema).length === 0
 
-function distinct(schemas: readonly JsonSchema[]): JsonSchema[] {
-  return schemas.filter(
-    (one, index) => schemas.findIndex((other) => isDeepStrictEqual(one, other)) === index,
+export function distinct<Value>(values: readonly Value[]): Value[] {
+  return values.filter(
+    (one, index) => values.findIndex((other) => isDeepStrictEqual(one, other)) === index,
   )
 }
 

@@ -22,40 +22,52 @@ function laziesIn(description: Description | undefined): Description[] {
   return description.kind === 'lazy' ? [description] : childrenOf(description).flatMap(laziesIn)
 }
 
-/** Every schema that `when` can give, if it reads only siblings whose values can be listed. */
+/**
+ * Every schema that `when` can give, if it reads only fields whose values can be listed: its
+ * siblings, or with a leading dot, its own.
+ */
 export function branchesOf(
   description: ValueDescription,
   parent: ObjectDescription | undefined,
 ): Description[] | undefined {
-  let parents: object[] = [{}]
-  for (const { key, target } of description.conditions!.references) {
-    const sibling = target === 'sibling' && parent?.fields.find((field) => field.key === key)
-    const values = sibling && valuesOf(sibling.description)
-    if (!values || parents.length * values.length > MAX_COMBINATIONS) return undefined
-    parents = parents.flatMap((fields) => values.map((value) => ({ ...fields, [key]: value })))
+  let scopes = [{ parent: {}, value: {} }]
+  for (const { key, head, target } of description.conditions!.references) {
+    const isOwn = target === 'self'
+    const field = isOwn ? fieldIn(description, key.slice(1)) : fieldIn(parent, key)
+    const listed = target !== 'context' && field && valuesOf(field)
+    if (!listed || scopes.length * listed.length > MAX_COMBINATIONS) return undefined
+    const holder = isOwn ? 'value' : 'parent'
+    scopes = scopes.flatMap((scope) =>
+      listed.map((value) => ({ ...scope, [holder]: { ...scope[holder], [head]: value } })),
+    )
   }
-  const branches = parents.map((fields) => branchAt(description, { parent: fields }))
+  const branches = scopes.map((scope) => branchAt(description, scope))
   return branches.every((branch) => branch !== undefined) ? branches : undefined
 }
 
-/** Whether a condition keeps the type, as Yup's own typings assume. Two samples may show not. */
-export function keepsType(description: ValueDescription): boolean {
-  return [undefined, true].every((value) => {
+/** What `when` gives if all that it reads is absent, and if all is `true`. */
+export function sampleBranchesOf(description: ValueDescription): Description[] {
+  return [undefined, true].flatMap((value) => {
     const fields = Object.fromEntries(
       description.conditions!.references.map(({ head }) => [head, value]),
     )
-    const branch = branchAt(description, { parent: fields, context: fields })
-    return !branch || branch.kind === description.kind
+    const own = description.kind === 'object' && { value: fields }
+    return branchAt(description, { parent: fields, context: fields, ...own }) ?? []
   })
+}
+
+export function fieldIn(holder: Description | undefined, key: string): Description | undefined {
+  if (holder?.kind !== 'object') return undefined
+  return holder.fields.find((field) => field.key === key)?.description
 }
 
 function branchAt({ conditions }: ValueDescription, scope: Scope): Description | undefined {
   return attempt(() => conditions!.resolve(scope))
 }
 
-function valuesOf(sibling: Description): unknown[] | undefined {
-  if (!isFixed(sibling) || sibling.strip || sibling.oneOf?.references.length) return undefined
-  const values = sibling.oneOf?.values ?? (sibling.kind === 'boolean' ? [true, false] : undefined)
-  const absent = sibling.optional && sibling.default?.computed !== false
-  return values && [...values, ...(absent ? [undefined] : []), ...(sibling.nullable ? [null] : [])]
+function valuesOf(field: Description): unknown[] | undefined {
+  if (!isFixed(field) || field.strip || field.oneOf?.references.length) return undefined
+  const values = field.oneOf?.values ?? (field.kind === 'boolean' ? [true, false] : undefined)
+  const absent = field.optional && field.default?.computed !== false
+  return values && [...values, ...(absent ? [undefined] : []), ...(field.nullable ? [null] : [])]
 }

@@ -6,6 +6,7 @@ import type {
 } from '../yup/describe/description.js'
 import { keepsContent } from '../yup/describe/kinds.js'
 import { boundsOf } from './bounds.js'
+import { objectOf } from './inspect.js'
 import { isRequired, type Position } from './presence.js'
 import type { JsonSchema } from './types.js'
 
@@ -23,10 +24,17 @@ export function containerSchema(
   if (description.kind === 'array') {
     return { type: 'array', items: item(description.item), ...boundsOf(description) }
   }
-  const { length } = description.items
-  const prefix = length > 0 && { prefixItems: description.items.map(item) }
-  // Some OpenAPI tools refuse any array that has no `items`.
-  return { type: 'array', ...prefix, items: {}, minItems: length, maxItems: length }
+  return { type: 'array', ...tupleKeywords(description.items.map(item)) }
+}
+
+/**
+ * The keywords of an array with exactly these items. Its `items` applies to nothing, but linters
+ * refuse an array without one, and hey-api takes any but a choice of several for one more item.
+ */
+export function tupleKeywords(items: readonly JsonSchema[]): JsonSchema {
+  const length = { minItems: items.length, maxItems: items.length }
+  if (items.length < 2) return { items: items[0] ?? {}, ...length }
+  return { prefixItems: items, items: { anyOf: items }, ...length }
 }
 
 function objectSchema(description: ObjectDescription, at: Position, convert: Convert): JsonSchema {
@@ -42,13 +50,10 @@ function objectSchema(description: ObjectDescription, at: Position, convert: Con
   const fields = description.fields.flatMap(({ key, description: field }) => {
     // A `ref()` is not for a client to send, but its key is not an unknown one.
     const schema = convert(field, inside) ?? (closed && field.kind === 'ref' && {})
-    return schema ? { key, schema, required: isRequired(field, inside) } : []
+    return schema ? { name: key, schema, required: !renames && isRequired(field, inside) } : []
   })
-  const required = fields.flatMap((field) => (field.required && !renames ? field.key : []))
   return {
-    type: 'object',
-    properties: Object.fromEntries(fields.map(({ key, schema }) => [key, schema])),
-    ...(required.length > 0 && { required }),
+    ...objectOf(fields),
     ...((closed || at.view === 'output') && { additionalProperties: false }),
   }
 }

@@ -10,15 +10,17 @@ export type Converter = (schema: Schema, view: View) => JsonSchema
 
 /** A converter for one document. A library that cannot say gives the schema that allows anything. */
 export function createConverter(): Converter {
-  const yup = new YupConverter()
   const known = { input: new Map<Schema, JsonSchema>(), output: new Map<Schema, JsonSchema>() }
-  const convert: Converter = (schema, view) =>
-    isYupSchema(schema)
-      ? (yup.convert(describe(schema), { view, strict: false }) ?? {})
-      : embed((standardJsonSchema(schema, view) ?? {}) as JsonSchema, view)
-
-  return (schema, view) => {
-    if (!known[view].has(schema)) known[view].set(schema, convert(schema, view))
+  const convert: Converter = (schema, view) => {
+    if (!known[view].has(schema)) known[view].set(schema, convertAnew(schema, view))
     return known[view].get(schema)!
   }
+  const yup = new YupConverter(convert)
+
+  function convertAnew(schema: Schema, view: View): JsonSchema {
+    return isYupSchema(schema)
+      ? (yup.convert(describe(schema), { view, strict: false }) ?? {})
+      : embed((standardJsonSchema(schema, view) ?? {}) as JsonSchema, view, convert)
+  }
+  return convert
 }

@@ -1,5 +1,9 @@
+import { resolvePointer } from '../standard/resolve-pointer.js'
 import { NOTHING } from './any-of-all-of.js'
-import { Definition, isRecord, type JsonSchema, type View } from './types.js'
+import { tupleKeywords } from './container.js'
+import type { Converter } from './converter.js'
+import { fileTypeKeywords } from './scalar-schema.js'
+import { Definition, isLibrarySchema, isRecord, type JsonSchema, type View } from './types.js'
 
 // Keywords that hold schemas. The others hold data, in which `$ref` is just a key.
 const SINGLE =
@@ -11,8 +15,11 @@ const DROPPED = /^(?:\$schema|\$id|id|\$defs|definitions)$/
 // What libraries call a definition that the user did not name.
 const ANONYMOUS = /^(?:(?:__schema|[a-z]+)?\d+|type)$/
 
-/** Makes a self-contained schema part of a document: what its `#` references point to is hoisted. */
-export function embed(root: JsonSchema, view: View): JsonSchema {
+/**
+ * Makes a self-contained schema part of a document: what its `#` references point to is hoisted.
+ * Wherever it has a library's schema in place of a JSON Schema, that is given to `convert`.
+ */
+export function embed(root: JsonSchema, view: View, convert: Converter): JsonSchema {
   const definitions = new Map<JsonSchema, Definition>()
 
   function define(target: JsonSchema, key?: string): Definition {
@@ -26,15 +33,15 @@ export function embed(root: JsonSchema, view: View): JsonSchema {
   }
 
   function refer(pointer: string): JsonSchema {
-    const keys = pointer.split('/').slice(1).map(unescapeKey)
-    const target = keys.reduce<unknown>((at, key) => (at as JsonSchema | undefined)?.[key], root)
-    if (!isRecord(target) || !/^#(?:\/|$)/.test(pointer)) return {}
+    const { target, keys = [] } = resolvePointer(root, pointer) ?? {}
+    if (!isRecord(target)) return {}
     const listed = keys.at(-2) === '$defs' || keys.at(-2) === 'definitions'
     return { $ref: define(target, listed ? keys.at(-1) : undefined) }
   }
 
   function within(value: unknown): unknown {
     if (Array.isArray(value)) return value.map(within)
+    if (isLibrarySchema(value)) return convert(value, view)
     return isRecord(value) ? copy(value) : value
   }
 
@@ -50,23 +57,29 @@ export function embed(root: JsonSchema, view: View): JsonSchema {
       }
       return [[keyword, SINGLE.test(keyword) ? within(value) : value]]
     })
-    // Some OpenAPI tools refuse any array that has no `items`.
-    if (schema.type === 'array' && !schema.items) {
-      entries.push(['items', schema.items === false ? NOTHING : {}])
-    }
-    return Object.fromEntries(entries)
+    return forTools(Object.fromEntries(entries))
   }
 
   const copied = copy(root)
   return definitions.has(root) || typeof root.id === 'string' ? { $ref: define(root) } : copied
 }
 
-function unescapeKey(key: string): string {
-  let decoded = key
-  try {
-    decoded = decodeURIComponent(key)
-  } catch {
-    // Not every library encodes a `%` in a name.
+/** Says the same in the forms that linters and generators understand. */
+function forTools(schema: JsonSchema): JsonSchema {
+  const { prefixItems, anyOf: choices, ...rest } = schema
+  if (schema.type === 'array') {
+    const { items, minItems, maxItems } = schema
+    const isWhole = Array.isArray(prefixItems) && minItems === prefixItems.length
+    if (isWhole && (items === false || maxItems === minItems)) {
+      return {
+        ...rest,
+        ...(choices !== undefined && { anyOf: choices }),
+        ...tupleKeywords(prefixItems),
+      }
+    }
+    return { ...schema, items: items || (items === false ? NOTHING : {}) }
   }
-  return decoded.replaceAll('~1', '/').replaceAll('~0', '~')
+  const isFileType = (one: JsonSchema): boolean => Object.keys(one).join() === 'contentMediaType'
+  if (!Array.isArray(choices) || !choices.every(isFileType)) return schema
+  return { ...rest, ...fileTypeKeywords(choices.map((one) => one.contentMediaType)) }
 }

@@ -1,11 +1,13 @@
 import type { Description, LazyDescription, ValueDescription } from '../yup/describe/description.js'
 import { targetOf } from '../yup/describe/unwrap-lazy.js'
-import { branchesOf, isFactory, keepsType } from './branches.js'
+import { branchesOf, isFactory } from './branches.js'
 import { anyOf, orNull } from './any-of-all-of.js'
+import { conditionalSchema, joinBranches } from './conditional.js'
+import type { Converter } from './converter.js'
 import { asJson, notesOf } from './notes.js'
 import { allowsNull, defaultOf, type Position } from './presence.js'
 import { Definition, isRecord, JSON_TEXT, type JsonSchema, type Views } from './types.js'
-import { allowsEmptyToo, conditionalSchema, overrideOf, valueSchema } from './value-schema.js'
+import { allowsEmptyToo, overrideOf, valueSchema } from './value-schema.js'
 
 type Annotated = Exclude<Description, { kind: 'ref' }>
 
@@ -18,13 +20,17 @@ export class YupConverter {
   readonly #open: Views[] = []
   #factories = 0
 
+  /** `convertAny` is for the schemas, of any library, that stand inside `meta({ jsonSchema })`. */
+  constructor(private readonly convertAny: Converter) {}
+
   /** Gives `undefined` for a field that does not cross the wire in this view. */
   readonly convert = (description: Description, at: Position): JsonSchema | undefined => {
     if (description.kind === 'ref') return at.view === 'input' ? undefined : {}
     if ('resolve' in description) {
       const target = targetOf(description)
       const inner = (within: Position): JsonSchema | undefined =>
-        overrideOf(description, within.view) ?? (target ? this.convert(target, within) : {})
+        overrideOf(description, within.view, this.convertAny) ??
+        (target ? this.convert(target, within) : {})
       if (description.kind === 'opaque' && target) return inner(at)
       if (description.kind === 'lazy' && target) return this.#follow(description, at, inner)
       return this.#annotate(description, at, inner)
@@ -39,7 +45,8 @@ export class YupConverter {
   #value(description: ValueDescription, outer: Position): JsonSchema {
     const at = { view: outer.view, strict: outer.strict || description.strict }
     const build = (within: Position): JsonSchema =>
-      overrideOf(description, within.view) ?? valueSchema(description, within, this.convert)
+      overrideOf(description, within.view, this.convertAny) ??
+      valueSchema(description, within, this.convert)
     const named = idOf(description) !== undefined
     let schema = named ? this.#annotate(description, at, build) : build(at)
 
@@ -60,15 +67,14 @@ export class YupConverter {
   #branch(description: ValueDescription, at: Position): JsonSchema | undefined {
     const notes = notesOf(description.meta)
     const branches = branchesOf(description, at.parent)
-    if (!branches)
-      return { ...(keepsType(description) && conditionalSchema(description)), ...notes }
+    if (!branches) return { ...conditionalSchema(description, at.view), ...notes }
     // A branch is a changed copy, so its `id` is not its own.
     const meta = (branch: Description): Description =>
       'meta' in branch && branch.meta?.id === description.meta?.id
         ? { ...branch, meta: { jsonSchema: branch.meta?.jsonSchema } }
         : branch
     const schemas = branches.map((branch) => this.convert(meta(branch), at)).filter(isRecord)
-    return schemas.length > 0 ? { ...anyOf(schemas), ...notes } : undefined
+    return schemas.length > 0 ? { ...joinBranches(description, schemas), ...notes } : undefined
   }
 
   #follow(lazy: LazyDescription, at: Position, build: Build): JsonSchema {

@@ -8,12 +8,12 @@ export function referredBy(value: unknown): Definition[] {
 }
 
 /** All that `start` leads to, nearest first. */
-export function reachable(
-  start: readonly Definition[],
-  next: (definition: Definition) => readonly Definition[],
-): Set<Definition> {
+export function reachable<Node>(
+  start: readonly Node[],
+  next: (node: Node) => readonly Node[],
+): Set<Node> {
   const found = new Set(start)
-  for (const definition of found) for (const other of next(definition)) found.add(other)
+  for (const node of found) for (const other of next(node)) found.add(other)
   return found
 }
 

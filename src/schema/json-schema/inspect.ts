@@ -1,7 +1,8 @@
 // Reads a JSON Schema through its references and choices, before components are resolved.
 import { allOf, anyOf } from './any-of-all-of.js'
+import { reachable } from './graph.js'
 import { groupBy } from './group-by.js'
-import { Definition, isRecord, JSON_TEXT, type JsonSchema } from './types.js'
+import { Definition, isRecord, type JsonSchema } from './types.js'
 
 export interface Property {
   readonly name: string
@@ -20,12 +21,29 @@ function partsOf(schema: JsonSchema, seen = new Set<JsonSchema>()): JsonSchema[]
 }
 
 /** Every value that the schema, or a part of it, gives for a keyword. */
-export function valuesOf(schema: JsonSchema, keyword: string): unknown[] {
+export function valuesOf(schema: JsonSchema, keyword: keyof JsonSchema): unknown[] {
   return partsOf(schema).flatMap((part) => part[keyword] ?? [])
 }
 
-export function takesJsonText(schema: JsonSchema): boolean {
-  return partsOf(schema).some((part) => JSON_TEXT in part)
+export function hasType(schema: JsonSchema, type: string): boolean {
+  return valuesOf(schema, 'type').includes(type)
+}
+
+/** The schemas of an array's items. */
+export function itemsOf(schema: JsonSchema): JsonSchema[] {
+  return [...valuesOf(schema, 'items'), ...valuesOf(schema, 'prefixItems')].filter(isRecord)
+}
+
+/** The schemas of an object's values, named or not. */
+export function fieldsOf(schema: JsonSchema): JsonSchema[] {
+  const named = [...valuesOf(schema, 'properties'), ...valuesOf(schema, 'patternProperties')]
+  const fields = named.flatMap((byName) => Object.values(byName as JsonSchema))
+  return [...fields, ...valuesOf(schema, 'additionalProperties')].filter(isRecord)
+}
+
+/** The schema, and those of all the values inside it, at any depth. */
+export function allWithin(schema: JsonSchema): JsonSchema[] {
+  return [...reachable([schema], (one) => [...itemsOf(one), ...fieldsOf(one)])]
 }
 
 /** The properties that an object schema names. */
@@ -48,6 +66,16 @@ export function propertiesOf(schema: JsonSchema, around: readonly JsonSchema[] =
     ...of(schema.allOf).flat(),
     ...inAny(of(schema.anyOf ?? schema.oneOf)),
   ])
+}
+
+/** The object that has these properties, and may have others. */
+export function objectOf(properties: readonly Property[]): JsonSchema {
+  const required = properties.filter((one) => one.required).map(({ name }) => name)
+  return {
+    type: 'object',
+    properties: Object.fromEntries(properties.map(({ name, schema }) => [name, schema])),
+    ...(required.length > 0 && { required }),
+  }
 }
 
 type KeyOf = (name: string) => string

@@ -2,9 +2,14 @@ import type { JsonSchema } from './types.js'
 
 type Meta = Readonly<Record<string, unknown>> | undefined
 
+const FLAGS = ['deprecated', 'readOnly', 'writeOnly']
+
 /** The annotations that `meta()` holds. Its other keys are the user's own. */
 export function notesOf(meta: Meta): JsonSchema {
-  const { title, description, example, examples, deprecated } = meta ?? {}
+  const { title, description, format, example, examples } = meta ?? {}
+  const flagsAndExtensions = Object.entries(meta ?? {})
+    .filter(([key, value]) => (FLAGS.includes(key) ? value === true : key.startsWith('x-')))
+    .map(([key, value]) => [key, asJson(value)])
   const samples = [example, ...(Array.isArray(examples) ? examples : [])]
     .map(asJson)
     .filter((sample) => sample !== undefined)
@@ -12,7 +17,8 @@ export function notesOf(meta: Meta): JsonSchema {
     ...(typeof title === 'string' && { title }),
     ...(typeof description === 'string' && { description }),
     ...(samples.length > 0 && { examples: samples }),
-    ...(deprecated === true && { deprecated }),
+    ...(typeof format === 'string' && { format }),
+    ...Object.fromEntries(flagsAndExtensions),
   }
 }
 

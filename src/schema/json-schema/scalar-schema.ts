@@ -1,11 +1,11 @@
-import type { MixedDescription, ScalarDescription } from '../yup/describe/description.js'
+import type { ValueDescription } from '../yup/describe/description.js'
 import { isTypeOf } from '../yup/describe/kinds.js'
 import { boundsOf } from './bounds.js'
-import { anyOf, NOTHING } from './any-of-all-of.js'
+import { NOTHING } from './any-of-all-of.js'
 import { passes, stringKeywords } from './string-keywords.js'
-import type { JsonSchema } from './types.js'
+import { FILE_TYPES, type JsonSchema } from './types.js'
 
-type Leaf = ScalarDescription | MixedDescription
+type Leaf = Exclude<ValueDescription, { kind: 'object' | 'array' | 'tuple' }>
 
 /** The JSON type of a schema, whatever its rules say. */
 export function bareType(description: Leaf): JsonSchema {
@@ -47,8 +47,14 @@ function fileKeywords({ rules }: Leaf): JsonSchema {
   const accepted = typeof types === 'string' ? types.split(', ') : []
   return {
     ...(Number.isFinite(maxSize) && { maxLength: Math.floor(maxSize as number) }),
-    ...(accepted.length > 0 && anyOf(accepted.map((type) => ({ contentMediaType: type })))),
+    ...fileTypeKeywords(accepted),
   }
+}
+
+/** Generators no longer see a file in a schema that has a choice of `contentMediaType`. */
+export function fileTypeKeywords(types: readonly string[]): JsonSchema {
+  if (types.length < 2) return types[0] ? { contentMediaType: types[0] } : {}
+  return { [FILE_TYPES]: types }
 }
 
 function isPrimitive(value: unknown): boolean {

@@ -1,7 +1,8 @@
+import type { Schema } from '../types.js'
 import type { Description } from '../yup/describe/description.js'
 
 /** A schema of JSON Schema 2020-12. Until `resolveComponents`, a `$ref` may hold a `Definition`. */
-export type JsonSchema = { [keyword: string]: unknown }
+export type JsonSchema = { [keyword: string | symbol]: unknown }
 
 /** What a client may send, or what the server does send. */
 export type View = 'input' | 'output'
@@ -28,6 +29,17 @@ export type Views = Readonly<Record<View, Definition>>
 /** Marks a schema whose value may arrive as JSON in a string, as with Yup's `json()`. */
 export const JSON_TEXT = Symbol('JSON text')
 
+/** Holds the media types that a file may have. Only a form's `encoding` can list several. */
+export const FILE_TYPES = Symbol('file types')
+
 export function isRecord(value: unknown): value is JsonSchema {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+/** Whether it is a schema of Yup or of another library. ArkType's are functions. */
+export function isLibrarySchema(value: unknown): value is Schema {
+  const schema = Object(value) as object
+  // Zod marks the JSON Schema that it makes too, by a key that is not enumerable.
+  const isPlain = Object.getPrototypeOf(schema) === Object.prototype
+  return isPlain ? Object.keys(schema).includes('~standard') : '~standard' in schema
 }

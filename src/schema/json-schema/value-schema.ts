@@ -1,11 +1,11 @@
 import type { Description, ValueDescription } from '../yup/describe/description.js'
-import { orNull } from './any-of-all-of.js'
 import { containerSchema } from './container.js'
+import type { Converter } from './converter.js'
 import { embed } from './embed.js'
 import type { Position } from './presence.js'
 import { bareType, scalarSchema } from './scalar-schema.js'
 import { needsEmpty } from './string-keywords.js'
-import { isRecord, type JsonSchema, type View } from './types.js'
+import { isLibrarySchema, isRecord, type JsonSchema, type View } from './types.js'
 
 /** What a schema says of a value that is present and not `null`. */
 export function valueSchema(
@@ -30,14 +30,6 @@ export function valueSchema(
   }
 }
 
-/** All that is known of a schema whose conditions cannot be listed: any rule may be lifted. */
-export function conditionalSchema(description: ValueDescription): JsonSchema {
-  const { kind } = description
-  if (kind === 'object') return orNull({ type: 'object', additionalProperties: true })
-  if (kind === 'array' || kind === 'tuple') return orNull({ type: 'array', items: {} })
-  return orNull(bareType(description))
-}
-
 /** Whether `''` needs a choice of its own, beside what `valueSchema` gives. */
 export function allowsEmptyToo(description: ValueDescription, at: Position): boolean {
   const described = !description.meta?.jsonSchema && !isTransformed(description, at)
@@ -48,11 +40,14 @@ export function allowsEmptyToo(description: ValueDescription, at: Position): boo
 export function overrideOf(
   { meta }: Exclude<Description, { kind: 'ref' }>,
   view: View,
+  convert: Converter,
 ): JsonSchema | undefined {
   const given = meta?.jsonSchema
   if (given === undefined) return undefined
-  const schema: unknown = typeof given === 'function' ? given(view) : given
-  if (isRecord(schema)) return embed(schema, view)
+  const schema: unknown =
+    typeof given === 'function' && !isLibrarySchema(given) ? given(view) : given
+  if (isLibrarySchema(schema)) return convert(schema, view)
+  if (isRecord(schema)) return embed(schema, view, convert)
   throw new TypeError('meta({ jsonSchema }) takes an object, or a function that returns one.')
 }
 

@@ -1,10 +1,19 @@
+import { type } from 'arktype'
 import { expect } from 'chai'
 import { array, boolean, date, lazy, mixed, number, object, ref, string, tuple } from 'yup'
 import type { Schema } from 'yupera'
-import { convert, inputOf, outputOf } from './convert.js'
+import { z } from 'zod'
+import { convert, inputOf, outputOf, to } from './convert.js'
 
 const DAY = '2024-02-29T00:00:00.000Z'
 const text = { type: 'string' }
+const pair = {
+  type: 'array',
+  prefixItems: [text, text],
+  items: { anyOf: [text, text] },
+  minItems: 2,
+  maxItems: 2,
+}
 
 describe('JSON Schema of a Yup schema', () => {
   // prettier-ignore
@@ -31,7 +40,14 @@ describe('JSON Schema of a Yup schema', () => {
     ['anything', mixed().nullable(), {}],
     ['a free object', object(), { type: 'object', additionalProperties: true }],
     ['an array', array(string()).min(1), { type: 'array', items: text, minItems: 1 }],
-    ['a tuple', tuple([string()]), { type: 'array', prefixItems: [text], items: {}, minItems: 1, maxItems: 1 }],
+    ['a tuple', tuple([string(), string()]), pair],
+    ['a tuple of one', tuple([string()]), { type: 'array', items: text, minItems: 1, maxItems: 1 }],
+    ["another library's tuple", z.tuple([z.string(), z.string()]), pair],
+    ['the keywords of OpenAPI', string().meta({ format: 'password', readOnly: true, writeOnly: false, 'x-unit': { at: new Date(DAY) } }),
+      { ...text, format: 'password', readOnly: true, 'x-unit': { at: DAY } }],
+    ['an override that is a schema', mixed().meta({ jsonSchema: string().uuid() }), { ...text, format: 'uuid' }],
+    ["an override that is another library's schema", mixed().meta({ jsonSchema: type('string') }), text],
+    ["an override that is Zod's JSON Schema", mixed().meta({ jsonSchema: z.toJSONSchema(z.string()) }), text],
     ['a constant lazy', lazy(() => string()), text],
     ['a lazy that reads the value', lazy((value) => (value ? number() : string())), {}],
     ['a lazy whose argument has a default', lazy((value = 0) => (value ? number() : string())), {}],
@@ -115,6 +131,21 @@ describe('JSON Schema of a Yup schema', () => {
     expect(() => inputOf(string().meta({ jsonSchema: 'string' }))).to.throw('takes an object')
   })
 
+  it('converts the schemas inside an override, with their components', () => {
+    const Cat = object({ lives: number() }).meta({ id: 'Cat' })
+    const Tree: Schema = mixed().meta({
+      id: 'Tree',
+      jsonSchema: () => ({
+        anyOf: [Cat, z.int32().meta({ id: 'Age' }), { type: 'array', items: Tree }],
+      }),
+    })
+    const { schemas } = convert({ output: [Tree] })
+    expect(schemas).to.have.all.keys('Tree', 'Cat', 'Age')
+    expect(schemas.Tree).to.deep.equal({
+      anyOf: [to('Cat'), to('Age'), { type: 'array', items: to('Tree') }],
+    })
+  })
+
   for (const [schema, allowed, refused] of [
     [string().url().required(), 'https://example.com/a', 'mailto:a@example.com'],
     [string().datetime().required(), DAY, '2024-02-29T00:00:00+02:00'],
@@ -157,6 +188,26 @@ describe('JSON Schema of a Yup schema', () => {
     it('drops a type that a condition is seen to change', () => {
       const field = string().when('$admin', { is: true, then: () => number() })
       expect(fieldOf(string(), field)).to.deep.equal([{}, undefined])
+    })
+
+    const byKind = (kind: Schema) =>
+      object({ kind, pin: string().strip() } as never).when('.kind', {
+        is: 'cat',
+        then: (cat) => cat.shape({ lives: number().required() }),
+      })
+
+    it('gives an object that reads its own field the properties of every branch', () => {
+      expect(outputOf(byKind(string().oneOf(['cat', 'dog']).defined()))).to.deep.equal({
+        type: 'object',
+        properties: { kind: { ...text, enum: ['cat', 'dog'] }, lives: { type: 'number' } },
+        required: ['kind'],
+      })
+    })
+
+    it('gives it those that it always has, if the branches cannot be listed', () => {
+      const { properties, additionalProperties } = outputOf(byKind(string().required()))
+      expect(properties).to.deep.equal({ kind: { type: ['string', 'null'] } })
+      expect(additionalProperties).to.equal(true)
     })
 
     it('sees a condition behind a lazy', () => {

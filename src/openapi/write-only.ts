@@ -1,0 +1,19 @@
+import { warnOnce } from '../primitives/warn.js'
+import type { RouteInfo } from '../router/types.js'
+import type { Converter } from '../schema/json-schema/converter.js'
+import { allWithin, propertiesOf, valuesOf } from '../schema/json-schema/inspect.js'
+import { nameOf } from './operation-ids.js'
+
+/** `writeOnly` tells readers that a field is never sent, but it keeps nothing out of a reply. */
+export function warnOfWriteOnly(route: RouteInfo, convert: Converter): void {
+  for (const { status, schema } of route.replies) {
+    const parts = schema ? allWithin(convert(schema, 'output')) : []
+    for (const field of parts.flatMap((part) => propertiesOf(part))) {
+      if (!valuesOf(field.schema, 'writeOnly').includes(true)) continue
+      warnOnce(
+        `${nameOf(route)}: The field "${field.name}" is writeOnly, but the ${status} reply ` +
+          'declares it, so it is sent. Leave it out of that schema.',
+      )
+    }
+  }
+}
