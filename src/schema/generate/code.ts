@@ -41,3 +41,15 @@ export function canGenerateCode(): boolean {
     return (allowed = false)
   }
 }
+
+/** A function that is built by its first call. Generated code can so call one for its own schema. */
+export interface Deferred<Given extends unknown[], Result> {
+  run: (...given: Given) => Result
+}
+
+export function deferred<Given extends unknown[], Result>(
+  build: () => (...given: Given) => Result,
+): Deferred<Given, Result> {
+  const built: Deferred<Given, Result> = { run: (...given) => (built.run = build())(...given) }
+  return built
+}

@@ -1,9 +1,12 @@
-import { shapeOfJsonSchema } from './json-shape.js'
 import { arkTypeAdapter } from './libraries/arktype.js'
 import { joiAdapter } from './libraries/joi.js'
+import { unknownAdapter } from './libraries/unknown.js'
 import { valibotAdapter } from './libraries/valibot.js'
 import { zodAdapter } from './libraries/zod.js'
-import { askJsonSchema, type Adapter, type Standard } from './library.js'
+import type { Adapter, Standard } from './library.js'
+
+/** Where a schema that is made here, as `fromTypeBox` makes one, brings its own adapter. */
+export const ADAPTER = Symbol.for('yupera.adapter')
 
 const adapters = new WeakMap<object, Adapter>()
 
@@ -15,25 +18,11 @@ const BY_VENDOR = new Map<string, (schema: Standard) => Adapter | undefined>([
 ])
 
 export function adapterOf(given: object): Adapter {
-  let adapter = adapters.get(given)
+  const schema = given as Standard & { readonly [ADAPTER]?: Adapter }
+  let adapter = schema[ADAPTER] ?? adapters.get(schema)
   if (!adapter) {
-    const schema = given as Standard
-    adapter = BY_VENDOR.get(schema['~standard'].vendor)?.(schema) ?? plainAdapter(schema)
+    adapter = BY_VENDOR.get(schema['~standard'].vendor)?.(schema) ?? unknownAdapter(schema)
     adapters.set(schema, adapter)
   }
   return adapter
-}
-
-/** For a schema that is made here, and so brings its own adapter. */
-export function setAdapter(schema: object, adapter: Adapter): void {
-  adapters.set(schema, adapter)
-}
-
-function plainAdapter(schema: Standard): Adapter {
-  return {
-    shape: shapeOfJsonSchema(askJsonSchema(schema, 'input') ?? {}),
-    strips: false,
-    validate: (value) => schema['~standard'].validate(value),
-    jsonSchema: (view) => askJsonSchema(schema, view),
-  }
 }

@@ -1,31 +1,42 @@
 import { JsonPart, type Source } from '../contract.js'
 import { fieldOf } from '../own-field.js'
 import { takes } from './match-scalar.js'
-import type { ListVariant, ObjectVariant, Shape } from './shape.js'
+import type { Container, ListVariant, ObjectVariant, Shape } from './shape.js'
 import { fromSource, shapeOfOther } from './from-source.js'
-
-type Container = ObjectVariant | ListVariant
 
 /** Finds the members of a union that a value belongs to. It serves one value, and remembers. */
 export class Chooser {
   // Without it, a recursive union would take exponential time, and a cycle for ever.
   private readonly scores = new Map<Container, Map<object, number>>()
+  private readonly refused = new Map<Container, Set<object>>()
 
   /** The variants that `value` fits, the one that keeps most of it first. */
-  fitting<One extends Container>(value: object, variants: One[], source: Source | 'output'): One[] {
+  fitting<One extends Container>(
+    value: object,
+    variants: readonly One[],
+    source: Source | 'output',
+  ): One[] {
     const score = (variant: One): number => this.scoreOf(value, variant, source)
     return variants.filter((one) => score(one) >= 0).sort((one, other) => score(other) - score(one))
   }
 
+  /** The values that a member fits, but has been found not to take. */
+  refusing(member: Container): Set<object> {
+    let values = this.refused.get(member)
+    if (!values) this.refused.set(member, (values = new Set()))
+    return values
+  }
+
   /** How many values the shape keeps, or `-Infinity` if it does not fit. */
   private score(given: unknown, shape: Shape, source: Source | 'output'): number {
-    if (given instanceof JsonPart) return this.score(given.value, shape, 'json')
     const variants = shape.variants()
     const value = fromSource(given, variants, source)
+    if (value instanceof JsonPart) return this.score(value.value, shape, 'json')
     if (value === undefined) return 0
     let best = -Infinity
     for (const variant of variants) {
-      if (variant.kind === 'opaque' || takes(variant, value)) best = Math.max(best, 1)
+      if ((variant.kind === 'opaque' && !variant.test) || takes(variant, value))
+        best = Math.max(best, 1)
       if (typeof value !== 'object' || value === null) continue
       if (variant.kind === (Array.isArray(value) ? 'list' : 'object')) {
         best = Math.max(best, this.scoreOf(value, variant as Container, source))

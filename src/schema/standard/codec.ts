@@ -1,3 +1,4 @@
+import { andThen, type MaybePromise } from '../../primitives/maybe-promise.js'
 import {
   MAX_ISSUES,
   OutputError,
@@ -9,26 +10,36 @@ import {
   type Source,
   type Writer,
 } from '../contract.js'
-import { jsonFaultIn } from '../unwritable.js'
+import { canGenerateCode } from '../generate/code.js'
 import { pointerTo } from '../pointer.js'
+import { jsonFaultIn } from '../unwritable.js'
 import { adapterOf } from './adapter.js'
-import { settle, type Adapter, type Result, type StandardIssue } from './library.js'
+import { compileText } from './compile/compile-text.js'
+import { isLarge } from './is-large.js'
+import { someNode, type Adapter, type Result, type StandardIssue } from './library.js'
+import { membersOf } from './members.js'
 import { Rebuild } from './rebuild.js'
+import { shapesWithin } from './shape.js'
 
-/** From this many values, a library that can stop at the first fault is asked to. */
-const LARGE = 10_000
-
-export function standardReader(schema: object, source: Source): Reader {
+export function standardReader(
+  schema: object,
+  source: Source,
+  compiled = canGenerateCode(),
+): Reader {
   const adapter = adapterOf(schema)
-  return (value) => check(adapter, value, source, (clean) => clean)
+  return (value) => check(adapter, value, source, compiled)
 }
 
-export function standardWriter(schema: object): Writer {
+export function standardWriter(schema: object, compiled = canGenerateCode()): Writer {
   const adapter = adapterOf(schema)
+  const quickText = compiled ? compileText(adapter.transformed ?? adapter.shape) : undefined
+  const toText = (outcome: unknown): string | undefined =>
+    outcome instanceof Refusal ? fail(outcome.issues[0]) : (quickText?.(outcome) ?? textOf(outcome))
   return (value) => {
     try {
-      const text = check(adapter, value, 'output', toText)
-      return typeof text === 'object' ? text.catch(throwAsOutputError) : text
+      const outcome = check(adapter, value, 'output', compiled)
+      if (outcome instanceof Promise) return outcome.then(toText).catch(throwAsOutputError)
+      return toText(outcome)
     } catch (error) {
       return throwAsOutputError(error)
     }
@@ -47,30 +58,38 @@ export function standardFieldNames(schema: object): FieldNames {
 }
 
 /** Whether checking a value may cost more than it does in compiled code. */
-export function standardIsCostly(_schema: object): boolean {
-  return true
+export function standardIsCostly(schema: object): boolean {
+  const adapter = adapterOf(schema)
+  // A value is matched against every member of a union that has no tag.
+  const hasChoice = someNode(adapter.shape, shapesWithin, (shape) => {
+    const { lists, objects, hasOpaque, tag } = membersOf(shape.variants())
+    const most = Math.max(lists.length, tag ? 1 : objects.length)
+    return most > (hasOpaque ? 0 : 1)
+  })
+  return hasChoice || adapter.isCostly()
 }
 
-/** Calls `finish` with the clean value or a `Refusal`. */
-function check<Finished>(
+/** Gives the clean value or a `Refusal`. */
+function check(
   adapter: Adapter,
   value: unknown,
   source: Source | 'output',
-  finish: (outcome: unknown) => Finished,
-): Finished | Promise<Finished> {
-  const rebuild = new Rebuild(adapter.strips)
+  compiled: boolean,
+): MaybePromise<unknown> {
+  const rebuild = new Rebuild(adapter.strips, compiled)
   const copy = rebuild.copy(value, adapter.shape, source)
-  if (rebuild.issue) return finish(new Refusal([rebuild.issue]))
-  const result = adapter.validate(copy, rebuild.size >= LARGE)
-  return settle(result, (settled) => finish(outcomeOf(settled, adapter)))
+  if (rebuild.issue) return new Refusal([rebuild.issue])
+  const large = source !== 'output' && isLarge(copy)
+  return andThen(adapter.validate(copy, large), (result) => {
+    if (result.issues) return refusalOf(result.issues, adapter)
+    const { transformed } = adapter
+    const clean = transformed ? rebuild.copy(result.value, transformed, 'output') : result.value
+    const fault = rebuild.issue ?? rebuild.doubt
+    return fault ? new Refusal([fault]) : clean
+  })
 }
 
-function outcomeOf({ value, issues }: Result, adapter: Adapter): unknown {
-  if (!issues) {
-    return adapter.transformed
-      ? new Rebuild(false).copy(value, adapter.transformed, 'output')
-      : value
-  }
+function refusalOf(issues: NonNullable<Result['issues']>, adapter: Adapter): Refusal {
   // `Array.from`, as a library's list may be of a class that cannot be sliced.
   const first = Array.from(issues).slice(0, MAX_ISSUES)
   const exact = first.flatMap((issue) => adapter.issuesOf?.(issue) ?? issue)
@@ -85,8 +104,11 @@ function toIssue({ path = [], code, message }: StandardIssue): Issue {
   }
 }
 
-function toText(outcome: unknown): string | undefined {
-  const fault = outcome instanceof Refusal ? outcome.issues[0] : jsonFaultIn(outcome)
-  if (!fault && !(outcome instanceof Refusal)) return JSON.stringify(outcome)
+function textOf(value: unknown): string | undefined {
+  const fault = jsonFaultIn(value)
+  return fault ? fail(fault) : JSON.stringify(value)
+}
+
+function fail(fault: Issue | undefined): never {
   throw new OutputError(`${fault?.detail ?? 'The value is invalid'} (at ${fault?.pointer ?? '#'})`)
 }

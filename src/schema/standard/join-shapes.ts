@@ -8,6 +8,7 @@ import {
   type ListVariant,
   type ObjectVariant,
   type Shape,
+  type Test,
   type Variant,
 } from './shape.js'
 
@@ -33,10 +34,17 @@ function both(one: Variant, other: Variant): Variant[] {
   if (one.kind === 'any' || one.kind === 'opaque') return [other]
   if (other.kind === 'any' || other.kind === 'opaque') return [one]
   if (one.kind === 'object' || other.kind === 'object') {
-    return one.kind === 'object' && other.kind === 'object' ? [joinObjects([one, other], true)] : []
+    if (one.kind !== 'object' || other.kind !== 'object') return []
+    return [{ ...joinObjects([one, other], true), test: bothTests(one.test, other.test) }]
   }
-  if (one.kind === 'list' && other.kind === 'list') return [joinLists([one, other], intersection)]
+  if (one.kind === 'list' && other.kind === 'list') {
+    return [{ ...joinLists([one, other], intersection), test: bothTests(one.test, other.test) }]
+  }
   return [other.kind === 'literal' ? other : one]
+}
+
+export function bothTests(one: Test | undefined, other: Test | undefined): Test | undefined {
+  return one && other ? (value) => one(value) && other(value) : (one ?? other)
 }
 
 /** One object with the fields of them all, for a value that matches `all` of them, or any one. */

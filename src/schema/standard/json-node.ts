@@ -15,13 +15,17 @@ export interface JsonNode {
   additionalProperties?: JsonNode | boolean
   unevaluatedProperties?: JsonNode | boolean
   prefixItems?: JsonNode[]
-  items?: JsonNode | boolean
+  items?: JsonNode | JsonNode[] | boolean
+  additionalItems?: JsonNode | boolean
+  if?: JsonNode
+  then?: JsonNode
+  else?: JsonNode
   anyOf?: JsonNode[]
   oneOf?: JsonNode[]
   allOf?: JsonNode[]
 }
 
-const BY_NAME = ['$defs', 'properties', 'patternProperties', 'dependentSchemas']
+const BY_NAME = ['$defs', 'definitions', 'properties', 'patternProperties', 'dependentSchemas']
 // prettier-ignore
 const DIRECT = [
   'additionalItems', 'additionalProperties', 'allOf', 'anyOf', 'contains', 'contentSchema', 'else',
@@ -43,6 +47,13 @@ export function mapChildren(node: JsonNode, map: (child: JsonNode) => JsonNode):
     copy[key] = Object.fromEntries(entries.map(([name, child]) => [name, visit(child)]))
   }
   return copy
+}
+
+/** The schemas directly in `node`. */
+export function childrenOf(node: JsonNode): JsonNode[] {
+  const children: JsonNode[] = []
+  mapChildren(node, (child) => (children.push(child), child))
+  return children
 }
 
 /** A deep copy, in which `edit` has changed each schema, innermost first. */

@@ -1,15 +1,18 @@
-import { intersect } from './join-shapes.js'
+import { isDeepStrictEqual } from 'node:util'
+import { bothTests, intersect } from './join-shapes.js'
 import { resolve, type JsonNode } from './json-node.js'
 import {
   ANY,
   NOTHING,
+  isContainer,
   list,
   literal,
+  matching,
   object,
   shapesBy,
-  variantsOf,
   type ObjectVariant,
   type Shape,
+  type Test,
   type Variant,
 } from './shape.js'
 
@@ -17,16 +20,14 @@ import {
 export const KIND = 'x-yupera-kind'
 
 interface Options {
-  /** The library's own check of a string or number. */
-  readonly testOf?: (node: JsonNode) => (value: unknown) => boolean
+  /** The library's own check of a string, a number or a member of a union. */
+  readonly testOf?: (node: JsonNode) => Test
   readonly fallbackOf?: (node: JsonNode) => (() => unknown) | undefined
 }
 
 /** Reads a shape from a draft 2020-12 schema. An object is loose only where it says so. */
-export function shapeOfJsonSchema(
-  root: object,
-  { testOf = boundsOf, fallbackOf }: Options = {},
-): Shape {
+export function shapeOfJsonSchema(root: object, { testOf, fallbackOf }: Options = {}): Shape {
+  const scalarTestOf = testOf ?? boundsOf
   const shapeOfNode = shapesBy(find, fallbackOf)
   const shapeOf = (node: JsonNode | boolean = true): Shape =>
     typeof node === 'object' ? shapeOfNode(node) : node ? ANY : NOTHING
@@ -35,31 +36,48 @@ export function shapeOfJsonSchema(
     const parts = (node.allOf ?? []).map((part) => shapeOf(part).variants())
     if (node.$ref) parts.push(shapeOf(resolve(root, node.$ref)).variants())
     for (const members of [node.anyOf, node.oneOf]) {
-      if (members) parts.push(variantsOf(members.map((member) => shapeOf(member))))
+      if (members) parts.push(members.flatMap(memberVariants))
+    }
+    // Its fields stand only in its branches, which would otherwise leave it open.
+    if (node.if && !node.properties && !parts.length && (node.then || node.else)) {
+      const branches = [{ allOf: [node.if, node.then ?? {}] }, node.else ?? {}]
+      parts.push(branches.flatMap(memberVariants))
     }
     const own = ownVariants(node, parts.length > 0)
     return parts.length ? intersect([own, ...parts]) : own
   }
 
+  function memberVariants(member: JsonNode): Variant[] {
+    return shapeOf(member)
+      .variants()
+      .map((one) =>
+        testOf && isContainer(one) ? { ...one, test: bothTests(one.test, testOf(member)) } : one,
+      )
+  }
+
   function ownVariants(node: JsonNode, partial: boolean): readonly Variant[] {
     if (node[KIND]) return [{ kind: node[KIND] } as Variant]
-    if ('const' in node) return [literal(node.const)].map(structured)
-    if (node.enum) return node.enum.map(literal).map(structured)
-    const implied = node.properties || 'unevaluatedProperties' in node ? 'object' : undefined
-    return [node.type ?? implied].flat().map((type): Variant => {
+    if ('const' in node) return [constant(node.const)]
+    if (node.enum) return node.enum.map(constant)
+    return [node.type ?? impliedTypes(node)].flat().map((type): Variant => {
       if (type === 'object') return objectOf(node, partial)
-      if (type === 'array')
-        return list(
-          shapeOf(node.items),
-          node.prefixItems?.map((item) => shapeOf(item)),
-        )
+      if (type === 'array') return listOf(node)
       if (type === 'null') return literal(null)
       if (type === 'boolean') return { kind: type }
-      if (type === 'number' || type === 'integer') return { kind: 'number', test: testOf(node) }
+      if (type === 'number' || type === 'integer')
+        return { kind: 'number', test: scalarTestOf(node) }
       if (type !== 'string') return { kind: 'any' }
       if (node.format === 'binary') return { kind: 'file' }
-      return { kind: node.format === 'date-time' ? 'datetime' : type, test: testOf(node) }
+      return { kind: node.format === 'date-time' ? 'datetime' : type, test: scalarTestOf(node) }
     })
+  }
+
+  function listOf({ items, prefixItems, additionalItems }: JsonNode): Variant {
+    // Draft 7 has a tuple's items under `items`.
+    const [leading = [], rest] = Array.isArray(items)
+      ? [items, additionalItems]
+      : [prefixItems, items]
+    return list(shapeOf(rest), leading.map(shapeOf))
   }
 
   function objectOf(node: JsonNode, partial: boolean): ObjectVariant {
@@ -68,7 +86,7 @@ export function shapeOfJsonSchema(
       return [key, { shape: shapeOf(field), required }] as const
     })
     const patterns = Object.entries(node.patternProperties ?? {}).map(
-      ([source, value]) => [toRegExp(source), shapeOf(value)] as const,
+      ([source, value]) => [matching(toRegExp(source)), shapeOf(value)] as const,
     )
     const others = node.additionalProperties ?? node.unevaluatedProperties
     const declares = partial || fields.length > 0 || patterns.length > 0
@@ -79,11 +97,23 @@ export function shapeOfJsonSchema(
   return shapeOf(root as JsonNode)
 }
 
-/** A constant that is an array or object is compared by the library, not by identity. */
-const structured = (variant: Variant): Variant =>
-  variant.kind === 'literal' && Object(variant.value) === variant.value ? { kind: 'any' } : variant
+/** Without a `type`, a schema still has a say in the fields and items that it describes. */
+function impliedTypes(node: JsonNode): (string | undefined)[] {
+  if (node.properties || 'unevaluatedProperties' in node) return ['object']
+  const types = [
+    ...(node.patternProperties || 'additionalProperties' in node ? ['object'] : []),
+    ...(node.items || node.prefixItems ? ['array'] : []),
+  ]
+  return types.length ? types : [undefined]
+}
 
-function boundsOf(node: JsonNode): (value: unknown) => boolean {
+/** An array or object is equal to a constant by its content. */
+function constant(value: unknown): Variant {
+  if (Object(value) !== value) return literal(value)
+  return { kind: 'opaque', test: (other) => isDeepStrictEqual(other, value) }
+}
+
+function boundsOf(node: JsonNode): Test {
   const bounds = node as Record<string, number | undefined>
   const { minimum = -Infinity, exclusiveMinimum = -Infinity, minLength = 0 } = bounds
   const { maximum = Infinity, exclusiveMaximum = Infinity, maxLength = Infinity } = bounds

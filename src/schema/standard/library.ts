@@ -33,6 +33,8 @@ export interface Adapter {
   readonly transformed?: Shape | undefined
   /** Whether the library drops undeclared keys by itself. */
   readonly strips: boolean
+  /** Whether a value may cost the library more than in compiled code, as a user's function does. */
+  isCostly(): boolean
   /** `large`: the value could have so many faults that listing them all would be slow. */
   validate(value: unknown, large: boolean): Result | Promise<Result>
   /** Rewrites an issue: an exact path, a code, and a message without the value. */
@@ -45,8 +47,9 @@ export function askJsonSchema(
   schema: Standard,
   view: View,
   libraryOptions?: object,
+  target = 'draft-2020-12',
 ): object | undefined {
-  const options = { target: 'draft-2020-12', ...(libraryOptions && { libraryOptions }) }
+  const options = { target, ...(libraryOptions && { libraryOptions }) }
   try {
     return schema['~standard'].jsonSchema?.[view](options)
   } catch {
@@ -55,11 +58,19 @@ export function askJsonSchema(
   }
 }
 
-/** `then` for a result that may not be a promise, so that synchronous schemas make none. */
-export function settle<Value, Next>(
-  result: Value | Promise<Value>,
-  next: (value: Value) => Next,
-): Next | Promise<Next> {
-  const pending = typeof (result as Partial<Promise<Value>>).then === 'function'
-  return pending ? Promise.resolve(result).then(next) : next(result as Value)
+// A schema that a function makes anew for each level of a tree has no end.
+const MAX_NODES = 5000
+
+/** Whether `root` or a node within it passes the test. With too many nodes to tell, it may. */
+export function someNode<Node>(
+  root: Node,
+  childrenOf: (node: Node) => Iterable<Node>,
+  test: (node: Node) => boolean,
+): boolean {
+  const nodes = new Set([root])
+  for (const node of nodes) {
+    if (nodes.size > MAX_NODES || test(node)) return true
+    for (const child of childrenOf(node)) nodes.add(child)
+  }
+  return false
 }

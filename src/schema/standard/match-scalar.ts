@@ -10,6 +10,7 @@ export function takes(variant: Variant, value: unknown): boolean {
     case 'any':
       return true
     case 'opaque':
+      return variant.test?.(value) ?? false
     case 'list':
     case 'object':
       return false
@@ -32,15 +33,22 @@ export function takes(variant: Variant, value: unknown): boolean {
  */
 export function fromText(text: string, variants: readonly Variant[], source: Source): unknown {
   if (variants.some(({ kind }) => kind === 'datetime')) text = restorePlus(source, text)
-  if (variants.some((variant) => takes(variant, text))) return text
+  // With nothing to turn it into, the rules of strings need not run.
+  if (!parsesText(variants, source) || variants.some((one) => takes(one, text))) return text
   let nearest: unknown
   for (const variant of variants) {
     const value = parse(text, kindOf(variant), source)
-    if (value !== undefined && takes(variant, value)) return value
+    if (value !== undefined && (variants.length === 1 || takes(variant, value))) return value
     nearest ??= value
   }
   // Out of bounds, it is still a number, so that the library's message names the bound.
   return nearest ?? text
+}
+
+/** Whether `fromText` may give anything but a string. */
+export function parsesText(variants: readonly Variant[], source: Source): boolean {
+  const kinds = source === 'json' ? STRINGS_IN_JSON : NEVER_EMPTY
+  return variants.some((variant) => kinds.has(kindOf(variant)))
 }
 
 /** Whether empty text means that the value was left out, as it does in a form. */
@@ -53,6 +61,7 @@ export function isAbsentWhenEmpty(variants: readonly Variant[]): boolean {
   )
 }
 
+const STRINGS_IN_JSON = new Set(['bigint', 'date'])
 const NEVER_EMPTY = new Set(['number', 'bigint', 'boolean', 'date', 'file'])
 
 export const kindOf = (variant: Variant): string =>

@@ -1,140 +1,201 @@
-import { JsonPart, type Issue, type Source } from '../contract.js'
+import { JsonPart, MAX_ISSUES, type Issue, type Source } from '../contract.js'
+import { canGenerateCode } from '../generate/code.js'
 import { fieldOf } from '../own-field.js'
 import { pointerTo } from '../pointer.js'
 import { Chooser } from './choose.js'
+import { copierOf } from './compile/compile-copy.js'
+import { shown } from './from-handler.js'
+import { fromSource, shapeOfOther } from './from-source.js'
 import { joinLists, joinObjects } from './join-shapes.js'
 import { takes } from './match-scalar.js'
+import { membersOf, soleMember, type Members } from './members.js'
 import {
   ANY,
   list,
   object,
+  type Container,
   type ListVariant,
   type ObjectVariant,
   type Shape,
-  type Variant,
 } from './shape.js'
-import { fromSource, shapeOfOther } from './from-source.js'
 
 type From = Source | 'output'
+type Fields = Record<string, unknown>
 
 // An object may hold itself as long as its schema comes to an end, so only depth proves a cycle.
 const SUSPECT_DEPTH = 256
 const [ANY_LIST, ANY_OBJECT] = [list(ANY), object([], ANY)]
 
-/** Copies one value for a library to check: text converted, undeclared fields left out. */
+/**
+ * Copies one value for a library to check: text converted, undeclared fields left out. Generated
+ * code takes over the loops through fields and items, and comes back here for all that is unusual.
+ */
 export class Rebuild {
-  /** How many values were read. */
-  size = 0
   /** A fault that the library would miss or not survive. The copy is then of no use. */
   issue: Issue | undefined
+  /**
+   * Set when a value was cut to a member of a union that does not take it. The library will have
+   * better words for that. But if it finds no fault, another member has taken this one's fields.
+   */
+  doubt: Issue | undefined
   private readonly keys: (string | number)[] = []
   private readonly ancestors: object[] = []
   private chooser: Chooser | undefined
 
   /** `strips`: the library drops unknown keys too, so it can be left to settle a union. */
-  constructor(private readonly strips: boolean) {}
+  constructor(
+    private readonly strips: boolean,
+    private readonly compiled = canGenerateCode(),
+  ) {}
 
   copy(given: unknown, shape: Shape, source: From): unknown {
-    if (given instanceof JsonPart) return this.copy(given.value, shape, 'json')
-    this.size++
     const variants = shape.variants()
     const value = fromSource(given, variants, source)
+    if (value instanceof JsonPart) return this.copy(value.value, shape, 'json')
     if (value === undefined && shape.fallback)
       return this.copy(shape.fallback() ?? null, shape, 'json')
     if (typeof value !== 'object' || value === null || this.issue) return value
 
-    const variant = this.variantFor(value, variants, source)
-    if (!variant) return value
-    if (this.ancestors.push(value) % SUSPECT_DEPTH === 0) this.findCycle()
-    const copy =
-      variant.kind === 'list'
-        ? this.copyItems(value as unknown[], variant, source)
-        : this.copyFields(value, variant, source)
+    const isTaken = variants.some((variant) => takes(variant, value))
+    // A form's JSON parts may lie at any depth.
+    if (isTaken && (source !== 'form' || value instanceof Blob || value instanceof Date))
+      return value
+    const members = membersOf(variants)
+    const whole = Array.isArray(value) ? ANY_LIST : ANY_OBJECT
+    const sole = isTaken ? whole : soleMember(value, members)
+    // A `Map` is read into a new object each time, so a cycle shows only in what was given.
+    this.descend(source === 'output' ? (given as object) : value)
+    const copy = sole ? this.copyAs(value, sole, source) : this.copyMember(value, members, source)
     this.ancestors.pop()
     return copy
   }
 
-  private variantFor(
-    value: object,
-    variants: readonly Variant[],
-    source: From,
-  ): ListVariant | ObjectVariant | undefined {
-    const isList = Array.isArray(value)
-    if (variants.some((variant) => takes(variant, value))) {
-      // A form's JSON parts may lie at any depth.
-      if (source !== 'form' || value instanceof Blob || value instanceof Date) return undefined
-      return isList ? ANY_LIST : ANY_OBJECT
-    }
-    const kind = isList ? 'list' : 'object'
-    const all = variants.filter((one): one is ListVariant | ObjectVariant => one.kind === kind)
-    const opaque = variants.some((one) => one.kind === 'opaque')
-    if (all.length === 1 && !opaque) return all[0]
-    if (!all.length) {
-      // To ArkType an array is an object, so rows could pass whole for one with optional fields.
-      const passes =
-        isList && !this.strips && !opaque && variants.some(({ kind }) => kind === 'object')
-      if (passes) this.fail(this.keys, 'type', 'must be an object, not an array')
-      return undefined
-    }
-
-    const fitting = (this.chooser ??= new Chooser()).fitting(value, all, source)
-    const plain = [null, Object.prototype, Array.prototype].includes(Object.getPrototypeOf(value))
-    // A copy would no longer be an instance of the class that another member may ask for.
-    if (!fitting.length && opaque && !plain) return undefined
-    const left = fitting.length ? fitting : all
-    const closed =
-      source === 'output' && left.some((one) => one.kind === 'object' && one.rest === 'reject')
-    if (left.length === 1 || !this.strips || closed) return left[0]
-    return isList ? joinLists(left as ListVariant[]) : joinObjects(left as ObjectVariant[])
-  }
-
-  private copyItems(items: unknown[], { leading, rest }: ListVariant, source: From): unknown[] {
-    return Array.from(items, (item, at) => this.copyAt(at, item, leading[at] ?? rest, source))
-  }
-
-  private copyFields(value: object, variant: ObjectVariant, source: From): object {
-    const copy: Record<string, unknown> = {}
-    const put = (key: string, given: unknown, shape: Shape): void => {
-      if (key === '__proto__') return
-      const field = this.copyAt(key, given, shape, source)
-      // Some libraries tell a key that is absent from one that is `undefined`.
-      const wanted = given === undefined && variant.fields.get(key)?.required && key in value
-      if (field !== undefined || (wanted && !(key in Object.prototype))) copy[key] = field
-      // Or the library would take the inherited method for the field.
-      else if (key in Object.prototype) Object.setPrototypeOf(copy, null)
-    }
-    for (const [key, { shape }] of variant.fields) put(key, fieldOf(value, key), shape)
-
-    const dropped = (rest: ObjectVariant['rest']): boolean =>
-      rest === 'drop' || (rest === 'reject' && source === 'output')
-    if (dropped(variant.rest) && !variant.patterns.length) return copy
-    for (const [key, other] of Object.entries(source === 'output' ? shown(value) : value)) {
-      const shape = shapeOfOther(key, variant)
-      if (variant.fields.has(key) || dropped(shape)) continue
-      put(key, other, typeof shape === 'object' ? shape : ANY)
-    }
-    return copy
-  }
-
-  private copyAt(key: string | number, value: unknown, shape: Shape, source: From): unknown {
+  copyAt(key: string | number, value: unknown, shape: Shape, source: From): unknown {
     this.keys.push(key)
     const copy = this.copy(value, shape, source)
     this.keys.pop()
     return copy
   }
 
-  private findCycle(): void {
-    const at = this.ancestors.findIndex((one, index) => this.ancestors.indexOf(one) < index)
-    if (at >= 0) this.fail(this.keys.slice(0, at), 'json', 'A cycle cannot be written as JSON')
+  /** For generated code: notes that it goes into a container, unless the copy is of no use. */
+  enter(key: string | number, value: object): boolean {
+    if (this.issue) return false
+    this.keys.push(key)
+    this.descend(value)
+    return true
   }
 
-  private fail(keys: readonly PropertyKey[], code: string, detail: string): void {
-    this.issue ??= { pointer: pointerTo(keys), code, detail }
+  leave(): void {
+    this.keys.pop()
+    this.ancestors.pop()
   }
-}
 
-/** Where no schema names the keys, what `toJSON` hides stays hidden. */
-function shown(value: { toJSON?: unknown }): object {
-  const json: unknown = typeof value.toJSON === 'function' ? value.toJSON() : value
-  return typeof json === 'object' && json !== null ? json : {}
+  private copyMember(value: object, members: Members, source: From): unknown {
+    const isList = Array.isArray(value)
+    const all: readonly Container[] = isList ? members.lists : members.objects
+    if (!all.length) {
+      // To ArkType an array is an object, so rows could pass whole for one with optional fields.
+      if (isList && !this.strips && !members.hasOpaque && members.objects.length)
+        this.issue ??= this.issueHere('type', 'must be an object, not an array')
+      return value
+    }
+
+    const chooser = (this.chooser ??= new Chooser())
+    const fitting = chooser.fitting(value, all, source)
+    const plain = [null, Object.prototype, Array.prototype].includes(Object.getPrototypeOf(value))
+    // A copy would no longer be an instance of the class that another member may ask for.
+    if (!fitting.length && members.hasOpaque && !plain) return value
+    const left = fitting.length ? fitting : all
+    if (!this.strips && all.length > 1) return this.copyAsFirstValid(value, left, source, chooser)
+    const closed =
+      source === 'output' && left.some((one) => one.kind === 'object' && one.rest === 'reject')
+    if (left.length === 1 || closed) return this.copyAs(value, left[0]!, source)
+    // Made for this one value, so not worth compiling.
+    const joined = isList ? joinLists(left as ListVariant[]) : joinObjects(left as ObjectVariant[])
+    return this.interpret(value, joined, source)
+  }
+
+  /** The library would pass a copy that any member takes, with the fields of the one it was cut to. */
+  private copyAsFirstValid(
+    value: object,
+    members: readonly Container[],
+    source: From,
+    chooser: Chooser,
+  ): unknown {
+    const earlier = this.doubt
+    let first: unknown
+    for (const member of members) {
+      // Trying it again under each member of an outer union would take exponential time.
+      const refusing = chooser.refusing(member)
+      if (refusing.has(value)) continue
+      this.doubt = undefined
+      const copy = this.copyAs(value, member, source)
+      if (this.issue || (!this.doubt && (member.test?.(copy) ?? true))) {
+        this.doubt = earlier
+        return copy
+      }
+      refusing.add(value)
+      first ??= copy
+    }
+    first ??= this.copyAs(value, members[0]!, source)
+    this.doubt = earlier ?? this.issueHere('union', 'must match a member of the union')
+    return first
+  }
+
+  private copyAs(value: object, variant: Container, source: From): unknown {
+    // Text comes in small amounts, and nearly all of it needs converting.
+    if (!this.compiled || (source !== 'json' && source !== 'output'))
+      return this.interpret(value, variant, source)
+    return copierOf(variant, source).run(value, this)
+  }
+
+  private interpret(value: object, variant: Container, source: From): unknown {
+    if (variant.kind === 'list') {
+      const { leading, rest } = variant
+      return Array.from(value as unknown[], (item, at) =>
+        this.copyAt(at, item, leading[at] ?? rest, source),
+      )
+    }
+    const copy: Fields = {}
+    for (const [key, { shape, required }] of variant.fields) {
+      if (key === '__proto__') continue
+      const given = fieldOf(value, key)
+      const field = this.copyAt(key, given, shape, source)
+      // Some libraries tell a key that is absent from one that is `undefined`.
+      const wanted = given === undefined && required && key in value && !(key in Object.prototype)
+      if (field !== undefined || wanted) copy[key] = field
+      // Or the library would take the inherited method for the field.
+      else if (key in Object.prototype) Object.setPrototypeOf(copy, null)
+    }
+    return this.addOthers(copy, value, variant, source)
+  }
+
+  /** Adds the keys that are not fields, as far as the schema keeps them or has to see them. */
+  addOthers(copy: Fields, value: object, variant: ObjectVariant, source: From): Fields {
+    const isOutput = source === 'output'
+    const { fields, patterns, rest } = variant
+    if (!patterns.length && (rest === 'drop' || (rest === 'reject' && isOutput))) return copy
+    const others = (isOutput ? shown(value) : value) as Fields
+    // The library would make an issue of each key that it rejects.
+    let toReject = isOutput ? 0 : MAX_ISSUES
+    for (const key of Object.keys(others)) {
+      if (fields.has(key) || key === '__proto__') continue
+      const shape = shapeOfOther(key, variant)
+      if (shape === 'drop' || (shape === 'reject' && toReject-- <= 0)) continue
+      const other = this.copyAt(key, others[key], shape === 'reject' ? ANY : shape, source)
+      if (other !== undefined) copy[key] = other
+    }
+    return copy
+  }
+
+  private descend(value: object): void {
+    const { ancestors } = this
+    if (ancestors.push(value) % SUSPECT_DEPTH !== 0) return
+    const at = ancestors.findIndex((one, index) => ancestors.indexOf(one) < index)
+    if (at >= 0) this.issue ??= this.issueHere('json', 'A cycle cannot be written as JSON', at)
+  }
+
+  private issueHere(code: string, detail: string, depth?: number): Issue {
+    return { pointer: pointerTo(this.keys.slice(0, depth)), code, detail }
+  }
 }

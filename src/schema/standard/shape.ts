@@ -1,38 +1,49 @@
 // What a schema of another library takes, as far as converting text and dropping fields need to
 // know. Whether a value is valid is always for the library to say.
 
-/** Worked out on first use, so that a schema can contain itself. */
+/** The kinds of value that one schema takes. Worked out on first use, so it can contain itself. */
 export interface Shape {
   variants(): readonly Variant[]
   /** Makes a default, for a library that applies none. */
   readonly fallback?: (() => unknown) | undefined
 }
 
+/** One kind of value. A union has one for each member, and `nullable` adds the literal `null`. */
 export type Variant =
   | ScalarVariant
-  | ListVariant
-  | ObjectVariant
+  | Container
   | { readonly kind: 'literal'; readonly value: unknown }
-  /** `any` takes all as it was sent. `opaque` may take anything, but other variants come first. */
-  | { readonly kind: 'any' | 'opaque' }
+  /** Takes every value as it was sent. */
+  | { readonly kind: 'any' }
+  /** Takes values that have no shape here, such as a class's instances. Other variants come first. */
+  | { readonly kind: 'opaque'; readonly test?: Test }
+
+export type Container = ListVariant | ObjectVariant
+
+/** Whether a value keeps a variant's rules, which tell the members of a union apart. */
+export type Test = (value: unknown) => boolean
 
 export interface ScalarVariant {
   readonly kind: 'string' | 'datetime' | 'number' | 'bigint' | 'boolean' | 'date' | 'file'
-  /** Bounds and patterns, which can tell the members of a union apart. */
-  readonly test?: ((value: unknown) => boolean) | undefined
+  readonly test?: Test | undefined
 }
 
 export interface ListVariant {
   readonly kind: 'list'
   readonly leading: readonly Shape[]
   readonly rest: Shape
+  /** Is given the finished copy. Only a library that drops no keys by itself needs it. */
+  readonly test?: Test | undefined
 }
 
 export interface ObjectVariant {
   readonly kind: 'object'
   readonly fields: ReadonlyMap<string, Field>
-  readonly patterns: readonly (readonly [RegExp, Shape])[]
+  readonly patterns: readonly (readonly [matches: (key: string) => boolean, shape: Shape])[]
+  /** What becomes of a key that is no field and matches no pattern. */
   readonly rest: Shape | 'drop' | 'reject'
+  /** As a list's. */
+  readonly test?: Test | undefined
 }
 
 export interface Field {
@@ -98,3 +109,26 @@ export function record(key: Shape, shape: Shape, rest: ObjectVariant['rest']): O
 
 export const variantsOf = (shapes: readonly Shape[]): Variant[] =>
   shapes.flatMap((shape) => shape.variants())
+
+export const isContainer = (variant: Variant): variant is Container =>
+  variant.kind === 'list' || variant.kind === 'object'
+
+/** Unlike `pattern.test`, this keeps no state in a pattern that has the `g` flag. */
+export const matching =
+  (pattern: RegExp) =>
+  (key: string): boolean =>
+    key.search(pattern) >= 0
+
+/** The shapes of the fields and items of a shape. */
+export function shapesWithin(shape: Shape): Shape[] {
+  return shape.variants().flatMap((variant) => {
+    if (variant.kind === 'list') return [...variant.leading, variant.rest]
+    if (variant.kind !== 'object') return []
+    const { fields, patterns, rest } = variant
+    return [
+      ...Array.from(fields.values(), (field) => field.shape),
+      ...patterns.map(([, matched]) => matched),
+      ...(typeof rest === 'object' ? [rest] : []),
+    ]
+  })
+}

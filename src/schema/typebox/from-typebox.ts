@@ -1,12 +1,13 @@
 import type { StaticDecode, StaticEncode, TSchema } from 'typebox'
 import { Compile, type Validator } from 'typebox/compile'
-import { Check, DecodeUnsafe, HasCodec } from 'typebox/value'
-import { setAdapter } from '../standard/adapter.js'
-import type { JsonNode } from '../standard/json-node.js'
+import { DecodeUnsafe, HasCodec } from 'typebox/value'
+import { ADAPTER } from '../standard/adapter.js'
+import { childrenOf, edited, type JsonNode } from '../standard/json-node.js'
 import { standardJsonSchema } from '../standard/standard-json-schema.js'
 import { KIND, shapeOfJsonSchema } from '../standard/json-shape.js'
-import type { Result, View } from '../standard/library.js'
+import { someNode, type Adapter, type Result, type View } from '../standard/library.js'
 import { Rebuild } from '../standard/rebuild.js'
+import type { Test } from '../standard/shape.js'
 import { issuesFrom } from './typebox-issues.js'
 import { documentOf, isBeyondJson, toDraft2020 } from './to-draft-2020.js'
 
@@ -52,11 +53,16 @@ export function fromTypeBox(schema: TSchema): object {
     throw new TypeError('fromTypeBox takes a TypeBox schema, such as Type.Object({ ... }).')
   }
   const root = schema as JsonNode
-  const shape = shapeOfJsonSchema(toDraft2020(root, marked), {
-    testOf: (node) => (value) => Check(node, value),
-    fallbackOf,
-  })
+  const draft = toDraft2020(root, (node, original) => marked(refined(node, original), original))
+  const shape = shapeOfJsonSchema(draft, { testOf: (node) => testOf(node, draft), fallbackOf })
   const check = checkerOf(schema)
+  const adapter: Adapter = {
+    shape,
+    strips: false,
+    isCostly: () => HasCodec(schema) || someNode(draft, childrenOf, (node) => '~refine' in node),
+    validate: check,
+    jsonSchema: (view) => documentOf(root, view),
+  }
   const convert =
     (view: View) =>
     ({ target }: { target: string }) => {
@@ -70,37 +76,47 @@ export function fromTypeBox(schema: TSchema): object {
       validate(value: unknown): Result {
         const rebuild = new Rebuild(false)
         const copy = rebuild.copy(value, shape, 'json')
-        return rebuild.issue ? { issues: [{ message: rebuild.issue.detail }] } : check(copy)
+        const result = rebuild.issue ? undefined : check(copy, false)
+        const fault = rebuild.issue ?? rebuild.doubt
+        return fault && !result?.issues ? { issues: [{ message: fault.detail }] } : result!
       },
       jsonSchema: { input: convert('input'), output: convert('output') },
     },
-  })
-  setAdapter(standard, {
-    shape,
-    strips: false,
-    validate: check,
-    jsonSchema: (view) => documentOf(root, view),
+    [ADAPTER]: adapter,
   })
   return standard
 }
 
-function checkerOf(schema: TSchema): (value: unknown) => Result {
+function checkerOf(schema: TSchema): (value: unknown, large: boolean) => Result {
   const decodes = HasCodec(schema)
   let compiled: Validator | undefined
-  return (value) => {
+  return (value, large) => {
     // Where code cannot be generated, TypeBox interprets the schema instead.
     const validator: Validator = (compiled ??= Compile(withDistinctNames(schema)))
-    if (!validator.Check(value)) return { issues: issuesFrom(() => validator.Errors(value)) }
+    if (!validator.Check(value)) return { issues: issuesFrom(() => validator.Errors(value), large) }
     return { value: decodes ? DecodeUnsafe({}, schema, value) : value }
   }
 }
 
 /** TypeBox takes two recursive schemas of one name for the same one. */
 function withDistinctNames(schema: TSchema): TSchema {
-  const renamed = toDraft2020(schema as JsonNode, (node, original) =>
-    '~refine' in original ? { ...node, '~refine': original['~refine'] } : node,
-  )
+  const renamed = toDraft2020(schema as JsonNode, refined)
   return renamed.$defs ? renamed : schema
+}
+
+/** A refinement is not enumerable, so a copy of its schema has lost it. */
+const refined = (node: JsonNode, original: JsonNode): JsonNode =>
+  '~refine' in original ? { ...node, '~refine': original['~refine'] } : node
+
+/** TypeBox's check of one part of `root`, compiled when a union first needs it. */
+function testOf(node: JsonNode, root: JsonNode): Test {
+  let compiled: Validator | undefined
+  // The part's references lead into the root's definitions, or to the root itself.
+  const standalone = (): JsonNode =>
+    edited({ $defs: { ...root.$defs, '~root': root }, allOf: [node] }, (one) => {
+      if (one.$ref === '#') one.$ref = '#/$defs/~0root'
+    })
+  return (value) => (compiled ??= Compile(standalone())).Check(value)
 }
 
 const OLD_TRANSFORM = Symbol.for('TypeBox.Transform')

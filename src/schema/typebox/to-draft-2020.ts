@@ -43,8 +43,8 @@ export function toDraft2020(
       node.$ref = define(node.$ref.replace('#/$defs/', ''), target, scope)
     }
     if (Array.isArray(node.items)) {
-      if (node.items.length) node.prefixItems = node.items as JsonNode[]
-      node.items = (node.additionalItems ?? true) as JsonNode | boolean
+      if (node.items.length) node.prefixItems = node.items
+      node.items = node.additionalItems ?? true
     }
     delete node.additionalItems
     return edit(node, original)

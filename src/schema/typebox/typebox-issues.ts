@@ -4,10 +4,13 @@ import { MAX_ISSUES } from '../contract.js'
 import type { StandardIssue } from '../standard/library.js'
 
 /** Collects TypeBox's errors, as one issue for each field at fault. */
-export function issuesFrom(collect: () => TLocalizedValidationError[]): StandardIssue[] {
-  // The limit is global, and 8 unless the app has changed it.
+export function issuesFrom(
+  collect: () => TLocalizedValidationError[],
+  large: boolean,
+): StandardIssue[] {
+  // The limit is global, and 8 unless the app has changed it. Each error spells out its path.
   const { maxErrors } = Settings.Get()
-  Settings.Set({ maxErrors: MAX_ISSUES })
+  Settings.Set({ maxErrors: large ? 1 : MAX_ISSUES })
   try {
     return collect().flatMap(issuesOf)
   } finally {

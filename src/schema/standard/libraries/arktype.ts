@@ -1,53 +1,38 @@
 import { DATE_TIME, edited, type JsonNode } from '../json-node.js'
-import { KIND, shapeOfJsonSchema } from '../json-shape.js'
-import {
-  askJsonSchema,
-  type Adapter,
-  type Standard,
-  type StandardIssue,
-  type View,
-} from '../library.js'
+import { askJsonSchema, type Adapter, type Standard, type View } from '../library.js'
+import { firstFaults, issuesOf } from './arktype-issues.js'
+import { changesValue, contains, type ArkNode } from './arktype-node.js'
+import { inputShapeOf, outputShapeOf } from './arktype-shape.js'
 
-/** What ArkType tells of a part that JSON Schema cannot express. */
-interface Unrepresentable {
-  readonly code: string
-  readonly base?: JsonNode
-  readonly domain?: string
-  readonly proto?: { readonly name: string }
-}
-
-export function arkTypeAdapter(schema: Standard): Adapter {
-  const [input = {}, output = {}] = (['input', 'output'] as const).map((view) =>
-    askJsonSchema(schema, view, { fallback: marked }),
-  )
+export function arkTypeAdapter(schema: Standard): Adapter | undefined {
+  const node = (schema as { internal?: ArkNode }).internal
+  if (!node?.inner) return undefined
   return {
-    shape: shapeOfJsonSchema(input),
-    // Even where the two are alike, a morph between them may have added fields.
-    transformed: shapeOfJsonSchema(output),
+    shape: inputShapeOf(node),
+    // A morph may have added fields.
+    transformed: contains(node, changesValue) ? outputShapeOf(node) : undefined,
     strips: false,
-    validate: (value) => schema['~standard'].validate(value),
+    isCostly: () => contains(node, (one) => one.kind === 'predicate' || changesValue(one)),
+    validate: (value, large) =>
+      large && !node.allows(value)
+        ? { issues: firstFaults(node, value) }
+        : schema['~standard'].validate(value),
     issuesOf,
     jsonSchema: (view) => jsonSchemaOf(schema, view),
   }
 }
 
-function kindOf({ code, domain, proto }: Unrepresentable): string | undefined {
-  if (code === 'date') return 'date'
-  if (domain === 'bigint') return domain
-  if (proto?.name === 'File' || proto?.name === 'Blob') return 'file'
-  return code === 'proto' || code === 'domain' || code === 'unit' ? 'opaque' : undefined
+/** What ArkType tells of a part that JSON Schema cannot express. */
+interface Unrepresentable {
+  readonly code: string
+  readonly base?: JsonNode
+  readonly proto?: { readonly name: string }
 }
 
-function marked(part: Unrepresentable): JsonNode | undefined {
-  const kind = kindOf(part)
-  // A class with fields of its own is still checked with `instanceof`, so it cannot be copied.
-  return kind ? { [KIND]: kind } : part.base
-}
-
-function documented(part: Unrepresentable): JsonNode | undefined {
-  const kind = kindOf(part)
-  if (kind === 'date') return { ...part.base, ...DATE_TIME }
-  return kind === 'file' ? { type: 'string', format: 'binary' } : part.base
+function documented({ code, base, proto }: Unrepresentable): JsonNode | undefined {
+  if (code === 'date') return { ...base, ...DATE_TIME }
+  const isFile = proto?.name === 'File' || proto?.name === 'Blob'
+  return isFile ? { type: 'string', format: 'binary' } : base
 }
 
 function jsonSchemaOf(schema: Standard, view: View): object | undefined {
@@ -61,15 +46,4 @@ function jsonSchemaOf(schema: Standard, view: View): object | undefined {
       delete node.oneOf
     })
   )
-}
-
-function issuesOf(issue: StandardIssue & { actual?: string }): StandardIssue[] {
-  const { code, path, actual, message } = issue
-  return [
-    {
-      code,
-      path,
-      message: actual === 'missing' ? message : message.replaceAll(` (was ${actual})`, ''),
-    },
-  ]
 }

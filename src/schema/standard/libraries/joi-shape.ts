@@ -5,6 +5,7 @@ import {
   lazyShape,
   list,
   literal,
+  matching,
   object,
   variantsOf,
   type Field,
@@ -120,11 +121,12 @@ function objectOf(chain: Chain): Variant {
   }
   // A pattern may be a schema, which only Joi can match.
   const matched = patterns.map(
-    ({ regex = '/(?:)/', rule }) => [toRegExp(regex), shapeOfJoi(rule, ...chain)] as const,
+    ({ regex = '/(?:)/', rule }) =>
+      [matching(toRegExp(regex)), shapeOfJoi(rule, ...chain)] as const,
   )
   for (const { from, to } of renames) {
     const shape = fields.get(String(to))?.shape ?? ANY
-    if (typeof from !== 'string') matched.push([toRegExp(from.regex), shape])
+    if (typeof from !== 'string') matched.push([matching(toRegExp(from.regex)), shape])
     else if (!fields.has(from)) fields.set(from, { shape, required: false })
   }
   const inherited = chain

@@ -1,5 +1,6 @@
+import { andThen } from '../../../primitives/maybe-promise.js'
 import { MAX_ISSUES } from '../../contract.js'
-import { settle, type Adapter, type Result, type Standard } from '../library.js'
+import type { Adapter, Result, Standard } from '../library.js'
 import { joiJsonSchema } from './joi-json-schema.js'
 import { shapeOfJoi, type JoiNode } from './joi-shape.js'
 
@@ -38,14 +39,15 @@ export function joiAdapter(given: Standard): Adapter | undefined {
   return {
     shape: shapeOfJoi(description),
     strips: true,
+    isCostly: () => true,
     validate(value, abortEarly) {
       // Not at once: with `stripUnknown`, the first alternative would match by losing fields.
-      const outcome = settle(run(value, { abortEarly }), (first) =>
+      const outcome = andThen(run(value, { abortEarly }), (first) =>
         first.error?.details?.some(({ type }) => MAY_BE_UNKNOWN_KEY.test(type))
           ? run(value, { abortEarly, stripUnknown: { objects: true } })
           : first,
       )
-      return settle(outcome as Outcome | Promise<Outcome>, resultOf)
+      return andThen(outcome, resultOf)
     },
     jsonSchema: (view) => joiJsonSchema(given, description, view),
   }

@@ -1,4 +1,5 @@
 import { intersect } from '../join-shapes.js'
+import type { Result } from '../library.js'
 import {
   ANY,
   NOTHING,
@@ -10,21 +11,28 @@ import {
   variantsOf,
   type ObjectVariant,
   type Shape,
+  type Test,
   type Variant,
 } from '../shape.js'
 
-/** A Valibot schema. One with a pipe has the properties of the first schema in it. */
-export interface ValibotNode extends Readonly<
-  Record<'item' | 'key' | 'value' | 'wrapped', ValibotNode>
-> {
+/** A schema, or an action in a pipe. */
+export interface ValibotStep {
+  readonly kind: string
   readonly type: string
+  readonly async?: boolean
+  readonly pipe?: readonly ValibotStep[]
+  '~run'(dataset: { value: unknown; typed?: true }, config: object): Result | Promise<Result>
+}
+
+/** A Valibot schema. One with a pipe has the properties of the first schema in it. */
+export interface ValibotNode
+  extends ValibotStep, Readonly<Record<'item' | 'key' | 'value' | 'wrapped', ValibotNode>> {
   readonly literal: unknown
   readonly fallback?: unknown
   readonly entries: Record<string, ValibotNode>
   readonly items: readonly ValibotNode[]
   readonly rest?: ValibotNode
   readonly options: readonly ValibotNode[]
-  readonly pipe?: readonly { readonly type: string }[]
   getter(): ValibotNode | Promise<ValibotNode>
 }
 
@@ -37,11 +45,12 @@ const inside = (node: ValibotNode): readonly Variant[] => shapeOfValibot(node).v
 function find(node: ValibotNode): readonly Variant[] {
   const rest = node.rest && shapeOfValibot(node.rest)
   switch (node.type) {
-    case 'string':
-      return [
-        { kind: node.pipe?.some(({ type }) => type === 'iso_timestamp') ? 'datetime' : 'string' },
-      ]
+    case 'string': {
+      const datetime = stepsOf(node).some(({ type }) => type === 'iso_timestamp')
+      return [{ kind: datetime ? 'datetime' : 'string', test: testOf(node) }]
+    }
     case 'number':
+      return [{ kind: node.type, test: testOf(node) }]
     case 'bigint':
     case 'boolean':
     case 'date':
@@ -94,6 +103,36 @@ function find(node: ValibotNode): readonly Variant[] {
     default:
       return node.wrapped ? inside(node.wrapped) : ANY.variants()
   }
+}
+
+const stepsOf = (step: ValibotStep): readonly ValibotStep[] => step.pipe?.flatMap(stepsOf) ?? [step]
+
+const CALLS_USER = /^(?:custom|guard|transform|raw_\w+|(?:partial_)?check|\w+_items?|parse_json)$/
+
+/** Whether a step calls a function of the user's, or makes values that the request did not show. */
+export const isCostlyStep = (step: ValibotStep): boolean =>
+  step.async === true ||
+  CALLS_USER.test(step.type) ||
+  (step.type === 'lazy' && (step as ValibotNode).getter.length > 0)
+
+/** Valibot's own rules for a string or number, as far as they see the value that was sent. */
+function testOf(node: ValibotNode): Test | undefined {
+  const steps = stepsOf(node).filter(({ kind }, at) => at > 0 && kind !== 'metadata')
+  const end = steps.findIndex(({ kind }) => kind !== 'validation')
+  const rules = steps.slice(0, end < 0 ? undefined : end).filter((step) => !isCostlyStep(step))
+  if (!rules.length) return undefined
+  return (value) =>
+    !rules.some((rule) => (rule['~run']({ value, typed: true }, {}) as Result).issues)
+}
+
+/** The schemas and actions directly within a step. */
+export function stepsWithin(step: ValibotStep): ValibotStep[] {
+  const { item, key, value, wrapped, rest, items, options, entries, pipe } = step as ValibotNode
+  const inner = step.type === 'lazy' ? (step as ValibotNode).getter() : undefined
+  const all = [item, key, value, wrapped, rest, inner, items, options, pipe].flat()
+  return [...all, ...Object.values(entries ?? {})].filter(
+    (one): one is ValibotStep => '~run' in Object(one),
+  )
 }
 
 const OPTIONAL = new Set(['optional', 'exact_optional', 'nullish'])

@@ -1,20 +1,25 @@
 import { DATE_TIME, needsFlags, type JsonNode } from '../json-node.js'
 import {
   askJsonSchema,
+  someNode,
   type Adapter,
   type Standard,
   type StandardIssue,
   type View,
 } from '../library.js'
 import { ANY } from '../shape.js'
-import { shapeOfValibot, type ValibotNode } from './valibot-shape.js'
+import { isCostlyStep, shapeOfValibot, stepsWithin, type ValibotNode } from './valibot-shape.js'
 
 export function valibotAdapter(schema: Standard): Adapter {
   const node = 'kind' in schema ? (schema as unknown as ValibotNode) : unwrap(schema)
   return {
     shape: node ? shapeOfValibot(node) : ANY,
     strips: true,
-    validate: (value) => schema['~standard'].validate(value),
+    isCostly: () => !node || someNode(node, stepsWithin, isCostlyStep),
+    validate: (value, large) =>
+      large && node
+        ? node['~run']({ value }, { ...globalConfig(schema, node), abortEarly: true })
+        : schema['~standard'].validate(value),
     issuesOf,
     jsonSchema: (view) =>
       askJsonSchema(schema, view, {
@@ -22,6 +27,17 @@ export function valibotAdapter(schema: Standard): Adapter {
         overrideSchema,
         overrideAction: (context: ActionContext) => overrideAction(context, view),
       }),
+  }
+}
+
+/** What `setGlobalConfig` has set, such as the language. Valibot shows it only to `~run`. */
+function globalConfig(schema: Standard, node: ValibotNode): object {
+  const run = node['~run']
+  if (!Reflect.set(node, '~run', (_: unknown, config: object) => config)) return {}
+  try {
+    return schema['~standard'].validate(undefined)
+  } finally {
+    node['~run'] = run
   }
 }
 

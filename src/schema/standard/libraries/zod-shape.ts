@@ -10,34 +10,10 @@ import {
   shapesBy,
   variantsOf,
   type Shape,
+  type Test,
   type Variant,
 } from '../shape.js'
-
-/** The part of a Zod 4 schema that Zod documents for the authors of libraries. */
-export interface ZodNode {
-  readonly _zod: {
-    readonly def: Definition
-    readonly optin?: string
-    readonly values?: Set<unknown>
-  }
-}
-
-type Child = 'element' | 'in' | 'innerType' | 'keyType' | 'left' | 'right' | 'valueType'
-
-interface Definition extends Readonly<Record<Child, ZodNode>> {
-  readonly type: string
-  readonly format?: string
-  readonly pattern?: RegExp
-  readonly coerce?: boolean
-  readonly mode?: string
-  readonly checks?: readonly ZodNode[]
-  readonly shape: Record<string, ZodNode>
-  readonly catchall?: ZodNode
-  readonly items: readonly ZodNode[]
-  readonly rest?: ZodNode | null
-  readonly options: readonly ZodNode[]
-  getter(): ZodNode
-}
+import { isRefinement, type Definition, type Payload, type ZodNode } from './zod-node.js'
 
 /** A string's own format, and those that were added to it. */
 export const formatsOf = ({ _zod: { def } }: ZodNode): Definition[] => [
@@ -52,18 +28,20 @@ const inside = (node: ZodNode): readonly Variant[] => shapeOfZod(node).variants(
 
 function find(node: ZodNode): readonly Variant[] {
   const { def, values } = node._zod
+  const coerced = def.coerce ? [OPAQUE] : []
   switch (def.type) {
     case 'string':
     case 'template_literal': {
       const datetime = formatsOf(node).some(({ format }) => format === 'datetime')
-      return [{ kind: datetime ? 'datetime' : 'string' }, ...(def.coerce ? [OPAQUE] : [])]
+      return [{ kind: datetime ? 'datetime' : 'string', test: testOf(node) }, ...coerced]
     }
     case 'number':
+      return [{ kind: def.type, test: testOf(node) }, ...coerced]
     case 'bigint':
     case 'boolean':
     case 'date':
     case 'file':
-      return [{ kind: def.type }, ...(def.coerce ? [OPAQUE] : [])]
+      return [{ kind: def.type }, ...coerced]
     case 'literal':
     case 'enum':
     case 'null':
@@ -106,6 +84,17 @@ function find(node: ZodNode): readonly Variant[] {
       return [OPAQUE]
     default:
       return ANY.variants()
+  }
+}
+
+/** Zod's own rules for a string or number. A refinement is left out, so that it runs only once. */
+function testOf(node: ZodNode): Test {
+  let rules: ZodNode | undefined
+  return (value) => {
+    const { constr, def } = node._zod
+    const refined = def.checks?.findIndex(isRefinement) ?? -1
+    rules ??= refined < 0 ? node : new constr({ ...def, checks: def.checks!.slice(0, refined) })
+    return (rules._zod.run({ value, issues: [] }, { async: false }) as Payload).issues.length === 0
   }
 }
 

@@ -1,71 +1,62 @@
+import { andThen } from '../../../primitives/maybe-promise.js'
+import { MAX_ISSUES } from '../../contract.js'
 import { DATE_TIME, needsFlags, type JsonNode } from '../json-node.js'
 import {
   askJsonSchema,
-  settle,
+  someNode,
   type Adapter,
   type Result,
   type Standard,
   type StandardIssue,
 } from '../library.js'
-import { MAX_ISSUES } from '../../contract.js'
-import { formatsOf, shapeOfZod, type ZodNode } from './zod-shape.js'
-
-interface Payload {
-  readonly value: unknown
-  readonly issues: readonly unknown[]
-}
-
-interface Zod extends Standard {
-  readonly _zod: ZodNode['_zod'] & {
-    run(payload: Payload, context: object): Payload | Promise<Payload>
-  }
-  clone?(): Zod
-}
+import { guarded, TOO_MANY_FAULTS } from './zod-guard.js'
+import { childrenOf, mayAwait, type Payload, type ZodNode } from './zod-node.js'
+import { formatsOf, shapeOfZod } from './zod-shape.js'
 
 /** For Zod 4. Zod 3 has the same vendor name, and none of these internals. */
 export function zodAdapter(given: Standard): Adapter | undefined {
   if (!('_zod' in given)) return undefined
-  const schema = given as Zod
-  let validate: Adapter['validate'] | undefined
+  const schema = given as Standard & ZodNode
+  let awaits: boolean | undefined
+  const isAsync = (): boolean => (awaits ??= someNode<ZodNode>(schema, childrenOf, mayAwait))
+  const finish = finisherOf(schema)
   return {
     shape: shapeOfZod(schema),
     strips: true,
-    validate: (value, large) => (validate ??= validatorOf(schema))(value, large),
+    isCostly: isAsync,
+    // Zod's `~standard.validate` starts over when it meets a promise, so a refinement would run
+    // twice. And only when it is told that it will meet none does Zod use its compiled code.
+    validate(value, large) {
+      const [payload, async] = [{ value, issues: [] }, isAsync()]
+      const node = async || large ? guarded(schema) : schema
+      const result = node._zod.run(payload, { async, abortEarly: large })
+      return large && result instanceof Promise
+        ? result.then(finish, overflowed)
+        : andThen(result, finish)
+    },
     issuesOf,
     jsonSchema: (view) => askJsonSchema(schema, view, { unrepresentable: 'any', override }),
   }
 }
 
-// Zod's `~standard.validate` starts over when it meets a promise: an async refinement would run
-// twice, and the first run's rejection would go unhandled and end the process. So the schema is run
-// once here, and a clone that checks nothing turns the raw issues into worded ones.
-function validatorOf(schema: Zod): Adapter['validate'] {
-  const wording = schema.clone?.()
-  if (!wording) return (value) => schema['~standard'].validate(value)
-  wording._zod.run = ({ value }) => value as Payload
-
-  const finish = ({ value, issues }: Payload): Result =>
-    issues.length
-      ? (wording['~standard'].validate({ value, issues: issues.slice(0, MAX_ISSUES) }) as Result)
-      : { value }
-  const run = (value: unknown, abortEarly: boolean) =>
-    settle(schema._zod.run({ value, issues: [] }, { async: true, abortEarly }), finish)
-
-  return (value, large) => {
-    if (!large) return run(value, false)
-    try {
-      const result = run(value, true)
-      return result instanceof Promise ? result.catch(overflowed) : result
-    } catch (error) {
-      return overflowed(error)
+/** Zod words its raw issues only on the way out, so they go through a copy that checks nothing. */
+function finisherOf({ _zod: { constr, def } }: ZodNode): (payload: Payload) => Result {
+  let wording: (ZodNode & Standard) | undefined
+  return ({ value, issues }) => {
+    if (!issues.length) return { value }
+    if (!wording) {
+      wording = new constr(def) as ZodNode & Standard
+      wording._zod.run = (payload) => payload.value as Payload
     }
+    return wording['~standard'].validate({ value, issues: issues.slice(0, MAX_ISSUES) }) as Result
   }
 }
 
-// Zod stops early only at a wrong type, and passes all other issues as the arguments of one call.
+// Asynchronous checks all start before one has failed, and Zod passes their issues as the arguments
+// of one call.
 function overflowed(error: unknown): Result {
   if (!(error instanceof RangeError) || !error.message.includes('call stack')) throw error
-  return { issues: [{ code: 'invalid', message: 'The value has too many faults to list' }] }
+  return { issues: [{ code: 'invalid', message: TOO_MANY_FAULTS }] }
 }
 
 function issuesOf(issue: StandardIssue & { keys?: string[] }): StandardIssue[] {
