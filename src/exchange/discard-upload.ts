@@ -1,7 +1,11 @@
+import type { Socket } from 'node:net'
 import type { Exchange } from './exchange.js'
 import { serverStateOf } from './server-state.js'
 
 const LINGER_MS = 30_000
+
+// Only the last request on a connection can still be arriving, so one wait at a time is enough.
+const waits = new WeakMap<Socket, () => void>()
 
 /**
  * Drops what is left of an upload. Closing a connection that has unread bytes resets it, and the
@@ -15,6 +19,7 @@ export function discardRest(exchange: Exchange): void {
   if (request.readableLength === 0 && serverStateOf(request)?.uninvited.has(request)) return
   request.resume()
   if (request.complete || socket.destroyed) return
+  waits.get(socket)?.()
 
   // This is how Node hangs up after a reply, if either side has said `Connection: close`.
   const { destroySoon } = socket
@@ -26,6 +31,7 @@ export function discardRest(exchange: Exchange): void {
     deadline = setTimeout(() => socket.destroy(), LINGER_MS).unref()
   })
   const done = (): void => {
+    waits.delete(socket)
     forget()
     clearTimeout(deadline)
     request.off('end', done)
@@ -33,6 +39,7 @@ export function discardRest(exchange: Exchange): void {
     socket.destroySoon = destroySoon
     if (hangUp && !socket.destroyed) socket.end(() => socket.destroy())
   }
+  waits.set(socket, done)
   request.on('end', done)
   socket.on('close', done)
 }

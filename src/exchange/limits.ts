@@ -12,6 +12,11 @@ export interface Limits {
   readonly depth: number
   /** Fields in a query or a form. @default 1000 */
   readonly fields: number
+  /**
+   * Values in a body whose schema costs more for each than compiled code does, and in a multipart
+   * form. By default one for every 4 bytes of the size limit, and at least 262,144.
+   */
+  readonly values?: number | undefined
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -21,6 +26,7 @@ export const DEFAULT_LIMITS: Limits = {
   stream: 2 ** 30,
   depth: 64,
   fields: 1000,
+  values: undefined,
 }
 
 export function assertLimit(name: string, value: unknown): void {

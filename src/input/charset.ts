@@ -30,6 +30,18 @@ export function decodeText(bytes: Buffer, charset: string): string | undefined {
   }
 }
 
+/** The same, with U+FFFD for each byte that is not valid. */
+export function decodeLosing(bytes: Buffer, charset: string): string {
+  return new TextDecoder(charset).decode(bytes)
+}
+
 export function notValidIn(charset: string, what: string): string {
   return `${what} is not valid ${charset.toUpperCase()}.`
+}
+
+const HEX_DIGITS = Array.from({ length: 256 }, (_, code) => parseInt(String.fromCharCode(code), 16))
+
+/** The byte that two hexadecimal digits spell, or `NaN`. */
+export function hexByteAt(bytes: Buffer, at: number): number {
+  return HEX_DIGITS[bytes[at] ?? 0]! * 16 + HEX_DIGITS[bytes[at + 1] ?? 0]!
 }

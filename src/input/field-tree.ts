@@ -1,7 +1,5 @@
 // The fields of a query or a form. `a[0]` makes an object, as `a[b]` does: only the schema knows
 // whether a list was meant.
-import { Refusal } from '../schema/contract.js'
-import type { Limits } from '../exchange/limits.js'
 
 export type Fields = Record<string, unknown>
 
@@ -46,16 +44,6 @@ export function addFieldAt(root: Fields, path: readonly string[], value: unknown
     if (!continues) addField(fields, key, branch)
     fields = branch
   }
-}
-
-export function tooManyFields({ fields }: Limits): Refusal {
-  const detail = `There are more fields than the limit of ${fields}.`
-  return new Refusal([{ pointer: '#', code: 'fields', detail }])
-}
-
-export function tooDeep({ depth }: Limits): Refusal {
-  const detail = `Values are nested deeper than the limit of ${depth} levels.`
-  return new Refusal([{ pointer: '#', code: 'depth', detail }])
 }
 
 function set(fields: Fields, key: string, value: unknown): void {

@@ -1,11 +1,11 @@
 import { parseCookie } from 'cookie'
-import { faultsError } from '../reply/http-error.js'
 import type { Reply } from '../reply/types.js'
 import { fieldNamesOf, toSchema } from '../schema/codec.js'
 import { Refusal, type FieldNames } from '../schema/contract.js'
 import type { Accepted, Parsed, Schema } from '../schema/types.js'
 import { andThen } from '../primitives/maybe-promise.js'
 import type { Step } from '../step/types.js'
+import { FieldCollector } from './field-collector.js'
 import { inputStep, lazyReader } from './input-step.js'
 import { parseUrlEncoded } from './url-encoded.js'
 
@@ -46,10 +46,11 @@ export function Query<Shape extends Schema>(
 ): Step<{}, { query: Parsed<Shape> }, { query: Accepted<Shape> }, Reply.Invalid> {
   const schema = toSchema(shape)
   const [read, { names }] = [lazyReader(schema, 'query'), fieldNamesOf(schema)]
+  const readers = { schemas: [schema], names }
   return inputStep('query', { in: 'query', schema }, ({ match, settings }, context) => {
-    const fields = parseUrlEncoded(match.search, names, settings.limits)
-    if (fields instanceof Refusal) throw faultsError(400, 'query', fields.issues)
-    return read(fields, context)
+    const query = new FieldCollector('query', readers, settings.limits)
+    parseUrlEncoded(match.search, query)
+    return query.check(read, context)
   })
 }
 

@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import { number, string } from 'yup'
-import { Bearer, Cookies, HttpError, reply, route, step } from 'yupera'
+import { Bearer, Cookies, HttpError, reply, route, router, step } from 'yupera'
 import { mounted } from '../support/mounted.js'
 
 describe('Bearer()', () => {
@@ -25,6 +25,20 @@ describe('Bearer()', () => {
       else await sent.expect(200, [outcome])
     })
   }
+
+  it('declares a scheme that tools can send, and that it then takes', () => {
+    const schemeOf = (...schemes) => {
+      const built = route.get('/').use(Bearer({ schemes }))
+      return router(built.handler(() => 1)).routes[0].security[0].scheme
+    }
+    expect(schemeOf('Token', 'Bearer')).to.eql({ type: 'http', scheme: 'bearer' })
+    expect(schemeOf('Token')).to.eql({
+      type: 'apiKey',
+      in: 'header',
+      name: 'Authorization',
+      description: 'Send "Token <token>".',
+    })
+  })
 
   it('says by a code whether the header is missing or malformed', async () => {
     const app = mounted(

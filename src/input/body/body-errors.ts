@@ -1,5 +1,5 @@
 import { faultsError, HttpError } from '../../reply/http-error.js'
-import { Refusal, type Issue } from '../../schema/contract.js'
+import type { Issue } from '../../schema/contract.js'
 
 export function bodyError(status: number, issues: readonly Issue[]): HttpError {
   return faultsError(status, 'body', issues)
@@ -8,11 +8,6 @@ export function bodyError(status: number, issues: readonly Issue[]): HttpError {
 /** A body that cannot be read is a 400, even where one that breaks its schema is a 422. */
 export function malformed(code: string, detail: string, pointer = '#'): HttpError {
   return bodyError(400, [{ pointer, code, detail }])
-}
-
-export function orMalformed<Value>(value: Value | Refusal): Value {
-  if (value instanceof Refusal) throw bodyError(400, value.issues)
-  return value
 }
 
 export function tooLarge(limit: number, what = 'The body'): HttpError {

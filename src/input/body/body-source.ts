@@ -1,11 +1,13 @@
 // Where a step gets a body from: the wire, an earlier step, or a parser in front of the router.
 import type { IncomingMessage } from 'node:http'
+import type { Http2ServerRequest } from 'node:http2'
 import { Readable } from 'node:stream'
 import { discardRest } from '../../exchange/discard-upload.js'
 import type { Exchange } from '../../exchange/exchange.js'
 import type { MaybePromise } from '../../primitives/maybe-promise.js'
 import { isBranch } from '../field-tree.js'
 import { bytesGone, tooLarge, unsupportedType } from './body-errors.js'
+import { ChunkList } from './chunk-list.js'
 import { compressionOf } from './inflate.js'
 import { Inflow, type Sink } from './inflow.js'
 
@@ -20,14 +22,27 @@ export class Preparsed {
   constructor(readonly value: unknown) {}
 }
 
-/** Whether the headers announce any bytes. */
-export function hasBody({ headers, httpVersionMajor }: IncomingMessage): boolean {
+/** Whether there may be any bytes, as far as the headers say. */
+export function hasBody(request: IncomingMessage): boolean {
+  const { headers, stream } = request as IncomingMessage & Partial<Http2ServerRequest>
   const length = headers['content-length']
   if (length !== undefined) return Number(length) > 0
-  return headers['transfer-encoding'] !== undefined || httpVersionMajor > 1
+  return request.httpVersionMajor > 1 ? !stream?.endAfterHeaders : 'transfer-encoding' in headers
 }
 
-export function refuseType(exchange: Tracked, accepted: readonly string[]): never {
+/** For a body of none of the accepted types. One with no type or length may still be no body. */
+export async function refuseUnlessEmpty(
+  exchange: Tracked,
+  accepted: readonly string[],
+): Promise<void> {
+  const { headers } = exchange.request
+  if (headers['content-type'] === undefined && headers['content-length'] === undefined) {
+    try {
+      if (Buffer.isBuffer(await readBody(exchange, 0))) return
+    } catch {
+      // Its first byte has passed the limit.
+    }
+  }
   if (!exchange[TAKEN]) discardRest(exchange)
   throw unsupportedType(accepted)
 }
@@ -37,10 +52,10 @@ export function readBody(exchange: Tracked, limit: number): MaybePromise<Buffer 
   const held = heldBody(exchange, limit)
   if (held) return held
   return (exchange[TAKEN] = new Promise((resolve, fail) => {
-    const chunks: Buffer[] = []
+    const chunks = new ChunkList()
     open(exchange, limit, {
-      data: (chunk) => void chunks.push(chunk),
-      end: () => resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks)),
+      data: (chunk) => chunks.add(chunk),
+      end: () => resolve(chunks.take()),
       fail,
     })
   }))

@@ -2,6 +2,7 @@ import type { Transform } from 'node:stream'
 import { discardRest } from '../../exchange/discard-upload.js'
 import type { Exchange } from '../../exchange/exchange.js'
 import { malformed, tooLarge } from './body-errors.js'
+import { ChunkList } from './chunk-list.js'
 import { compressionOf, inflaterFor, type Inflater } from './inflate.js'
 
 /** Takes a body: any number of chunks, and then either its end or a failure. */
@@ -11,12 +12,19 @@ export interface Sink {
   fail(error: Error): void
 }
 
+// Each chunk costs a call to zlib, a splitter or a disk, and a client may send a chunk a byte. So
+// once a body has had many small ones, those that arrive together are joined.
+const SMALL_CHUNK = 1024
+const MANY_CHUNKS = 16
+
 /** A request's body on its way in: inflated, and held to a limit. */
 export class Inflow {
   readonly #compression: string | undefined
   readonly #inflater: Inflater | undefined
   readonly #forget: () => void
   #inflating: Transform | undefined
+  #joined: ChunkList | undefined
+  #smallChunks = 0
   #received = 0
   #delivered = 0
   #stopped = false
@@ -68,12 +76,28 @@ export class Inflow {
 
   readonly #receive = (chunk: Buffer): void => {
     if (this.#isTooMany((this.#received += chunk.length))) return this.#fail(tooLarge(this.limit))
+    if (!this.#joined && chunk.length < SMALL_CHUNK && ++this.#smallChunks > MANY_CHUNKS) {
+      this.#joined = new ChunkList()
+      setImmediate(this.#passJoined)
+    }
+    if (this.#joined) this.#joined.add(chunk)
+    else this.#pass(chunk)
+  }
+
+  readonly #passJoined = (): void => {
+    const chunk = this.#joined?.take()
+    this.#joined = undefined
+    if (chunk && !this.#stopped) this.#pass(chunk)
+  }
+
+  #pass(chunk: Buffer): void {
     if (!this.#inflater) return this.sink.data(chunk)
     this.#inflating ??= this.#watch(this.#inflater(chunk))
     if (!this.#inflating.write(chunk)) this.exchange.request.pause()
   }
 
   readonly #complete = (): void => {
+    this.#passJoined()
     if (this.#inflating) this.#inflating.end()
     else this.#end()
   }

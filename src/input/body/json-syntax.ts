@@ -9,7 +9,9 @@ export function describeFault(text: string): string {
   const position = faultIn(text)
   let [line, lineStart] = [1, 0]
   for (let index = 0; index < position; index++) {
-    if (text[index] === '\n') [line, lineStart] = [line + 1, index + 1]
+    if (text[index] !== '\n') continue
+    line++
+    lineStart = index + 1
   }
   const what = position < text.length ? 'unexpected character' : 'unexpected end'
   return `${what} at position ${position} (line ${line}, column ${position - lineStart + 1})`

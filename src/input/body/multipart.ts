@@ -1,39 +1,29 @@
-import { HttpError } from '../../reply/http-error.js'
-import { JsonPart } from '../../schema/contract.js'
-import { pointerTo } from '../../schema/pointer.js'
-import { slotIn, type Slot } from '../../schema/form-slot.js'
-import type { Schema } from '../../schema/types.js'
 import type { Exchange } from '../../exchange/exchange.js'
 import { DEFAULT_LIMITS, type Limits } from '../../exchange/limits.js'
-import { decodeText } from '../charset.js'
-import { addFieldAt, pathOf, tooDeep, tooManyFields, type Fields } from '../field-tree.js'
-import { undecodable } from '../url-encoded.js'
+import { HttpError } from '../../reply/http-error.js'
+import { JsonPart } from '../../schema/contract.js'
+import type { Slot } from '../../schema/form-slot.js'
+import { decodeLosing, decodeText } from '../charset.js'
+import { pointerOf, type FieldCollector } from '../field-collector.js'
 import { bodyError, tooLarge } from './body-errors.js'
-import { declaredCharset } from './header-value.js'
 import { isJsonType } from './body-types.js'
+import { ChunkList } from './chunk-list.js'
+import { declaredCharset } from './header-value.js'
 import { decodeJson, parseJson } from './parse-json.js'
 import { parsePartHead, type PartHead } from './part-head.js'
 import type { PartHeaders, PartSink } from './read-parts.js'
 import { Spool } from './spool.js'
 
-/** The schemas that will read a form, and their top-level keys. */
-export interface FormReaders {
-  readonly schemas: readonly Schema[]
-  readonly names: readonly string[]
-}
-
-/** Builds the tree of a multipart form's fields from its parts. */
+/** Turns the parts of a multipart form into its fields and files. */
 export class MultipartForm {
-  readonly fields: Fields = {}
   readonly #spool: Spool
   readonly #limits: Limits
-  #fieldCount = 0
   #fileCount = 0
   #textSize = 0
 
   constructor(
     exchange: Exchange,
-    private readonly readers: FormReaders,
+    private readonly form: FieldCollector,
     private charset: string,
   ) {
     this.#spool = new Spool(exchange)
@@ -42,45 +32,52 @@ export class MultipartForm {
 
   open(headers: PartHeaders): PartSink {
     const head = parsePartHead(headers, this.charset)
-    const path = pathOf(head.name, this.readers.names)
-    if (path.length > this.#limits.depth) throw bodyError(400, tooDeep(this.#limits).issues)
-    const slot = slotIn(this.readers.schemas, path)
+    const path = this.form.pathOf(head.name)
+    const slot = this.form.slotAt(path)
+    if (head.fault && slot.takes !== 'nothing') throw head.fault
     return isFile(head, slot) ? this.#openFile(head, path, slot) : this.#openField(head, path, slot)
   }
 
-  #openField(head: PartHead, path: string[], { takes }: Slot): PartSink {
-    this.#countField()
+  #openField(head: PartHead, path: string[], { takes, mayExpand }: Slot): PartSink {
+    this.form.countField()
+    const isDropped = takes === 'nothing'
+    const isCounted = !isDropped && (mayExpand || isJsonType(head.type))
     // Text is held in memory, so a limit that was raised for files does not raise this one.
     const limit = Math.max(this.#limits.body, DEFAULT_LIMITS.multipart)
-    const chunks: Buffer[] = []
+    const chunks = new ChunkList()
     return {
       write: (chunk) => {
         if ((this.#textSize += chunk.length) > limit) throw tooLarge(limit, "The form's text")
-        chunks.push(chunk)
+        if (isCounted) this.form.values?.addText(chunk)
+        chunks.add(chunk)
       },
       end: () => {
-        const bytes = Buffer.concat(chunks)
+        const bytes = chunks.take()
         if (head.name === '_charset_') {
           this.charset = declaredCharset(bytes.toString()) ?? this.charset
         }
         // The key alone is enough for a schema to drop it or to refuse it.
-        const value = takes === 'nothing' ? '' : this.#decode(bytes, head, path)
-        addFieldAt(this.fields, path, value)
+        if (isDropped) this.form.add(path, '')
+        else this.#addField(bytes, head, path)
       },
     }
   }
 
-  #decode(bytes: Buffer, { type, charsetLabel }: PartHead, path: string[]): string | JsonPart {
+  #addField(bytes: Buffer, { type, charsetLabel }: PartHead, path: string[]): void {
     const declared = declaredCharset(charsetLabel)
     if (isJsonType(type)) {
-      const pointer = pointerTo(path.filter(Boolean))
-      const origin = { name: 'The part', pointer, depth: path.length }
-      return new JsonPart(parseJson(decodeJson(bytes, declared, origin), this.#limits, origin))
+      const origin = { name: 'The part', pointer: pointerOf(path), depth: path.length }
+      const value = parseJson(decodeJson(bytes, declared, origin), this.#limits, origin)
+      return this.form.add(path, new JsonPart(value))
     }
     const charset = declared ?? this.charset
-    const text = decodeText(bytes, charset)
-    if (text === undefined) throw bodyError(400, undecodable(path, charset, 'The value').issues)
-    return text
+    let text = decodeText(bytes, charset)
+    if (text === undefined) {
+      this.form.undecodable(path, charset, 'value')
+      text = decodeLosing(bytes, charset)
+    }
+    this.form.checkDepth(path, text)
+    this.form.add(path, text)
   }
 
   #openFile({ filename = '', type }: PartHead, path: string[], slot: Slot): PartSink {
@@ -100,15 +97,10 @@ export class MultipartForm {
       },
       end: async () => {
         // This is how a browser sends a file input that was left empty.
-        if (!filename && size === 0) return this.#countField()
-        addFieldAt(this.fields, path, await spooling.end(filename, type))
+        if (!filename && size === 0) return this.form.countField()
+        this.form.add(path, await spooling.end(filename, type))
       },
     }
-  }
-
-  #countField(): void {
-    if (++this.#fieldCount <= this.#limits.fields) return
-    throw bodyError(400, tooManyFields(this.#limits).issues)
   }
 
   #countFile(): void {

@@ -1,7 +1,7 @@
 import { isDeeperThan } from '../../schema/depth.js'
 import type { Limits } from '../../exchange/limits.js'
 import { decodeText, notValidIn, UTF8 } from '../charset.js'
-import { tooDeep } from '../field-tree.js'
+import { tooDeep } from '../field-collector.js'
 import { bodyError, malformed, unsupportedCharset } from './body-errors.js'
 import { describeFault } from './json-syntax.js'
 
@@ -38,7 +38,7 @@ export function parseJson(text: string, limits: Limits, origin = BODY): unknown 
 
 export function withinDepth<Value>(value: Value, limits: Limits, levels = limits.depth): Value {
   if (levels !== Infinity && isDeeperThan(value, levels)) {
-    throw bodyError(400, tooDeep(limits).issues)
+    throw bodyError(400, [tooDeep(limits)])
   }
   return value
 }

@@ -3,7 +3,7 @@ import type { Exchange } from '../../exchange/exchange.js'
 import type { Step } from '../../step/types.js'
 import { inputStep } from '../input-step.js'
 import { limitOf, typesOf, type BodyOptions } from './body-options.js'
-import { bytesOf, hasBody, readBody, refuseType, streamBody } from './body-source.js'
+import { bytesOf, hasBody, readBody, refuseUnlessEmpty, streamBody } from './body-source.js'
 import { contentTypeOf, takesType } from './body-types.js'
 
 /**
@@ -45,7 +45,7 @@ function bytesStep(
   return inputStep(field, { in: 'body', types }, (exchange) => {
     const { request } = exchange
     const { type } = contentTypeOf(request)
-    if (hasBody(request) && !takesType(types, type)) refuseType(exchange, types)
-    return read(exchange, limit)
+    if (takesType(types, type) || !hasBody(request)) return read(exchange, limit)
+    return refuseUnlessEmpty(exchange, types).then(() => read(exchange, limit))
   })
 }

@@ -1,9 +1,9 @@
-import { Dicer } from '@fastify/busboy'
-import type { Readable } from 'node:stream'
+// Splits a multipart body by RFC 2046. Busboy skips a part that it cannot read and replaces bytes
+// that it cannot decode, and the splitter beneath it misreads padding and parts with no content.
 import { malformed } from './body-errors.js'
 
 /** A part's headers, by their names in lower case. Each character of a value is one byte. */
-export type PartHeaders = Readonly<Record<string, readonly string[] | undefined>>
+export type PartHeaders = ReadonlyMap<string, string>
 
 /** Takes the bytes of one part. */
 export interface PartSink {
@@ -11,82 +11,90 @@ export interface PartSink {
   end(): void | Promise<void>
 }
 
-interface Part {
-  readonly stream: Readable
-  headers?: PartHeaders
-  sink?: PartSink
-}
+/** What comes next. The text before the first boundary is content that belongs to no part. */
+type State = 'content' | 'headers' | 'closed'
 
-// So that limits are checked often, even in a body that comes as one chunk.
-const SLICE = 64 * 1024
-
-// The splitter cuts headers at 80 KiB or 2,000 lines without a word. This is below both.
 const MAX_HEADER_SIZE = 8 * 1024
+const CRLF = Buffer.from('\r\n')
+const BLANK_LINE = Buffer.from('\r\n\r\n')
+const ADVICE = 'It must match the one in the Content-Type, and lines must end in CRLF.'
 
-const ignore = (): void => undefined
-
-/**
- * Splits a multipart body, and hands over its parts one after another.
- *
- * Busboy itself skips a part that it cannot read and replaces bytes that it cannot decode, so this
- * uses the splitter beneath it. That never has to wait, which keeps all of its work, and so all
- * that it throws, inside `write`.
- */
+/** Hands over the parts of a body, one after another. */
 export async function readParts(
   body: AsyncIterable<Buffer>,
   boundary: string,
   open: (headers: PartHeaders) => PartSink,
 ): Promise<void> {
-  const parts: Part[] = []
-  const dicer = new Dicer({ boundary, partHwm: 16 * SLICE } as Dicer.Config)
-  const closed = new Promise<boolean>((resolve) => {
-    dicer.on('finish', () => resolve(true)).on('error', () => resolve(false))
-  })
-  const add = (part: Part): void => {
-    parts.push(part)
-    part.stream.on('header', (headers: PartHeaders) => (part.headers = headers)).on('error', ignore)
-  }
-  dicer.on('part', (stream) => add({ stream }))
-  dicer.on('preamble', (stream) =>
-    add({ stream, headers: {}, sink: { write: ignore, end: ignore } }),
-  )
-
-  async function pass(part: Part, isWhole: boolean): Promise<void> {
-    if (!part.headers && isWhole) throw malformed('syntax', 'A part of the form has no headers.')
-    if (!part.headers) return
-    part.sink ??= open(withinSize(part.headers))
-    for (let chunk; (chunk = part.stream.read() as Buffer | null);) await part.sink.write(chunk)
-    if (isWhole) await part.sink.end()
-  }
-
+  const delimiter = Buffer.from(`\r\n--${boundary}`)
+  let state: State = 'content'
   let isEmpty = true
+  let sink: PartSink | undefined
+  // The first boundary needs no line break before it.
+  let unread: Buffer = CRLF
+  // In a part with no content, the line break that ends the headers also begins the delimiter. So
+  // it is searched with the content, and skipped only when that is written.
+  let skip = 0
+
+  // Each of these two gives the state that follows, or `undefined` to wait for more bytes.
+  async function readContent(): Promise<'headers' | undefined> {
+    const found = unread.indexOf(delimiter)
+    const end = found >= 0 ? found : startOfPartial(unread, delimiter)
+    if (end > skip) await sink?.write(unread.subarray(skip, end))
+    skip = Math.max(skip - end, 0)
+    unread = unread.subarray(found >= 0 ? end + delimiter.length : end)
+    if (found < 0) return undefined
+    await sink?.end()
+    return 'headers'
+  }
+
+  function readHeaders(): 'content' | 'closed' | undefined {
+    if (unread.toString('latin1', 0, 2) === '--') return 'closed'
+    const end = unread.indexOf(BLANK_LINE)
+    if ((end >= 0 ? end : unread.length - BLANK_LINE.length) > MAX_HEADER_SIZE) {
+      const detail = `A part's headers are larger than the limit of ${MAX_HEADER_SIZE} bytes.`
+      throw malformed('syntax', detail)
+    }
+    if (end < 0) return undefined
+    sink = open(parseHeaders(unread.subarray(0, end), delimiter))
+    unread = unread.subarray(end + CRLF.length)
+    skip = CRLF.length
+    return 'content'
+  }
+
   for await (const chunk of body) {
+    if (state === 'closed') continue
+    unread = unread.length > 0 ? Buffer.concat([unread, chunk]) : chunk
     isEmpty = false
-    for (let start = 0; start < chunk.length; start += SLICE) {
-      try {
-        dicer.write(chunk.subarray(start, start + SLICE))
-      } catch {
-        throw malformed('syntax', 'The form goes on after its closing boundary.')
-      }
-      while (parts.length > 1) await pass(parts.shift()!, true)
-      if (parts[0]) await pass(parts[0], false)
+    while (state !== 'closed') {
+      const next: State | undefined = state === 'content' ? await readContent() : readHeaders()
+      if (!next) break
+      state = next
     }
   }
-  if (isEmpty) return
-  dicer.end()
-  if (!(await closed)) {
-    const advice = 'It must match the one in the Content-Type, and lines must end in CRLF.'
-    throw malformed('syntax', `The form ends before its closing boundary. ${advice}`)
-  }
-  if (parts[0]) await pass(parts[0], true)
+  if (isEmpty || state === 'closed') return
+  throw malformed('syntax', `The form ends before its closing boundary. ${ADVICE}`)
 }
 
-function withinSize(headers: PartHeaders): PartHeaders {
-  let size = 0
-  for (const [name, values = []] of Object.entries(headers)) {
-    for (const value of values) size += `${name}: ${value}\r\n`.length
+/** Where the last bytes may be the start of a delimiter, whose only CR is its first byte. */
+function startOfPartial(bytes: Buffer, delimiter: Buffer): number {
+  const tail = bytes.subarray(-delimiter.length)
+  const length = tail.length - tail.lastIndexOf(delimiter[0]!)
+  const isPartial = tail.subarray(-length).equals(delimiter.subarray(0, length))
+  return isPartial && length <= tail.length ? bytes.length - length : bytes.length
+}
+
+/** Reads from the end of a boundary to the blank line. */
+function parseHeaders(bytes: Buffer, delimiter: Buffer): PartHeaders {
+  const [padding = '', ...lines] = bytes.toString('latin1').split(/\r\n(?![ \t])/)
+  if (/[^ \t]/.test(padding)) {
+    throw malformed('syntax', `A boundary of the form has more text after it. ${ADVICE}`)
   }
-  if (size <= MAX_HEADER_SIZE) return headers
-  const detail = `A part's headers are larger than the limit of ${MAX_HEADER_SIZE} bytes.`
-  throw malformed('syntax', detail)
+  if (bytes.includes(delimiter)) throw malformed('syntax', "A part's headers have no end.")
+  const headers = new Map<string, string>()
+  for (const line of lines) {
+    const colon = line.indexOf(':')
+    const name = colon > 0 && line.slice(0, colon).toLowerCase()
+    if (name && !headers.has(name)) headers.set(name, line.slice(colon + 1).replaceAll('\r\n', ''))
+  }
+  return headers
 }

@@ -8,9 +8,11 @@ import type { AcceptedBody, Parsed, Schema } from '../../schema/types.js'
 import type { Step } from '../../step/types.js'
 import { MAX_SIZE } from '../../yup/file.js'
 import { inputStep, lazyReader } from '../input-step.js'
+import { isCostly } from '../is-costly.js'
+import { ValueCount } from '../value-count.js'
 import { bodyError } from './body-errors.js'
 import { limitOf, typesOf, type BodyOptions } from './body-options.js'
-import { hasBody, keepChecked, Preparsed, readBody, refuseType } from './body-source.js'
+import { hasBody, keepChecked, Preparsed, readBody, refuseUnlessEmpty } from './body-source.js'
 import {
   contentTypeOf,
   FORM_TYPES,
@@ -82,6 +84,7 @@ function schemaStep(
   if (!takesType(types, MULTIPART)) refuseFiles(name, schema)
   const limit = limitOf(name, options)
   const [checkJson, checkForm] = [lazyReader(schema, 'json'), lazyReader(schema, 'form')]
+  let costly: boolean | undefined
 
   function read(exchange: Exchange, context: object): unknown {
     const { request, settings } = exchange
@@ -89,14 +92,17 @@ function schemaStep(
     const isTaken = takesType(types, header.type)
     if (isTaken && FORM_TYPES.includes(header.type)) {
       return readForm(exchange, header, limit)
-        .then((fields) => checkForm(fields, context))
+        .then((form) => form.check(checkForm, context))
         .then(refuseLargeFiles)
     }
     if (!hasBody(request)) return checkAbsent(context)
-    if (!isTaken) refuseType(exchange, types)
-    return andThen(readBody(exchange, limit ?? settings.limits.body), (body) => {
+    if (!isTaken) return refuseUnlessEmpty(exchange, types).then(() => checkAbsent(context))
+    const size = limit ?? settings.limits.body
+    return andThen(readBody(exchange, size), (body) => {
       if (!(body instanceof Preparsed) && body.length === 0) return checkAbsent(context)
-      return checkJson(parseJsonBody(exchange, body, header), context)
+      const value = parseJsonBody(exchange, body, header)
+      if ((costly ??= isCostly(schema))) new ValueCount(settings.limits, size).addParsed(value)
+      return checkJson(value, context)
     })
   }
 

@@ -1,6 +1,6 @@
 import { JsonPart, type Source } from '../contract.js'
 
-const OPENINGS = { object: /^\s*\{/, array: /^\s*\[/ }
+const OPENINGS = { object: /^\s*\{/, array: /^\s*\[/, either: /^\s*[[{]/ }
 
 /**
  * Reads a field of a query or a form as JSON, where its schema wants an object or an array. Gives
@@ -10,7 +10,7 @@ const OPENINGS = { object: /^\s*\{/, array: /^\s*\[/ }
 export function jsonText(
   value: unknown,
   source: Source | 'output',
-  wanted: 'object' | 'array',
+  wanted: keyof typeof OPENINGS,
 ): JsonPart | undefined {
   const isField = typeof value === 'string' && (source === 'query' || source === 'form')
   if (!isField || !OPENINGS[wanted].test(value)) return undefined

@@ -1,1 +1,0 @@
-export { Form } from './schema-steps.js'

@@ -1,1 +1,0 @@
-export { Body } from './schema-steps.js'
