@@ -1,8 +1,17 @@
 import { expectAssignable, expectError, expectType } from 'tsd'
 import { array, boolean, date, number, object, string } from 'yup'
 import { z } from 'zod'
-import { createClient, type Client, type EventStream } from '../dist/client/index.js'
 import {
+  ApiError,
+  createClient,
+  fieldErrors,
+  unwrap,
+  type Client,
+  type EventStream,
+  type Result,
+} from '../dist/client/index.js'
+import {
+  anyOf,
   Bearer,
   Body,
   Cookies,
@@ -235,3 +244,106 @@ const toggled = await testClient(router(toggle)).put('/flags/:name/:on', {
   params: { name: 'a', on: true },
 })
 if (toggled.status === 200) expectType<{ name: string; on: boolean }>(toggled.body)
+
+// `ok` narrows to the declared successes, and its opposite to the rest.
+if (user.ok) expectType<WireUser>(user.body)
+if (user.ok) expectType<200>(user.status)
+if (!user.ok) expectType<unknown>(user.body)
+if (!user.ok && user.status === 404) expectType<Problem>(user.body)
+if (found.ok) expectType<200 | 204>(found.status)
+if (toggled.ok) expectType<boolean>(toggled.body.on)
+const byHand = await testClient(router(route.get('/x').handler(({ res }) => res.end()))).get('/x')
+if (byHand.ok) expectType<unknown>(byHand.body)
+expectAssignable<Result<200, number>>({ status: 200, body: 1, headers: user.headers })
+
+expectType<WireUser>(unwrap(user))
+expectType<Promise<WireUser>>(unwrap(client.post('/users', { body: { name: 'a' } })))
+expectType<Promise<string>>(client.get('/report').then(unwrap))
+expectType<Promise<Uint8Array>>(unwrap(client.get('/report', { as: 'bytes' })))
+expectError(unwrap({ name: 'a' }))
+
+declare const thrown: unknown
+if (thrown instanceof ApiError) expectType<[number, unknown]>([thrown.status, thrown.body])
+expectType<Record<string, string>>(fieldErrors(thrown))
+
+// The steps of a router, and of those around it, join each of its routes.
+const tenant = Headers({ 'x-tenant': string().required() })
+const limited = step
+  .returns(429, object({ until: date().required() }))
+  .run(() => reply.tooManyRequests({ until: new Date() }))
+const ping = route.get('/ping').handler(() => 'pong')
+const guarded = router(
+  router(ping)
+    .use(Query({ v: number().required() }))
+    .use(limited),
+)
+  .prefix('/in')
+  .use(tenant)
+  .use(Bearer())
+  .errors({ invalidStatus: 422 })
+const mixed = router(guarded, ping)
+const behind = createClient<typeof mixed>()
+
+const headers = { 'x-tenant': 'a' }
+const pinged = await behind.get('/in/ping', { headers, query: { v: 1 } })
+if (pinged.ok) expectType<'pong'>(pinged.body)
+if (pinged.status === 401) expectType<Problem>(pinged.body)
+if (pinged.status === 422) expectType<InputProblem>(pinged.body)
+if (pinged.status === 429) expectType<{ until: string }>(pinged.body)
+expectError(behind.get('/in/ping', { headers }))
+expectError(behind.get('/in/ping', { query: { v: 1 } }))
+createClient<typeof mixed, 'x-tenant'>({ headers }).get('/in/ping', { query: { v: 1 } })
+
+const beside = await behind.get('/ping')
+if (beside.status === 401) expectType<unknown>(beside.body)
+
+const either = testClient(router(ping).use(anyOf(Bearer(), tenant)))
+either.get('/ping')
+either.get('/ping', { headers })
+
+// A call names the body's media type where the route does not take the usual one.
+const Note = object({ text: string().required() })
+const URL_ENCODED = 'application/x-www-form-urlencoded'
+const typed = testClient(
+  router(
+    route
+      .post('/plain')
+      .use(Body(Note, { type: 'text/*' }))
+      .handler(() => {}),
+    route
+      .post('/both')
+      .use(Body(Note, { type: ['application/json', URL_ENCODED] }))
+      .handler(() => {}),
+    route
+      .post('/form')
+      .use(Form(Note, { type: URL_ENCODED }))
+      .handler(() => {}),
+    route
+      .get('/hal')
+      .returns(Note, { type: 'application/hal+json' })
+      .handler(() => body),
+    route
+      .get('/amz')
+      .returns(Note, { type: 'application/x-amz-json-1.1' })
+      .handler(() => body),
+  ),
+)
+declare const body: { text: string }
+typed.post('/plain', { body, type: 'text/plain' })
+expectError(typed.post('/plain', { body }))
+expectError(typed.post('/plain', { body, type: 'image/png' }))
+typed.post('/both', { body })
+typed.post('/both', { body, type: URL_ENCODED })
+typed.post('/form', { form: body, type: URL_ENCODED })
+expectError(typed.post('/form', { form: body }))
+expectError(client.post('/users', { body: { name: 'a' }, type: 'text/plain' }))
+
+// JSON under a type that does not say so is parsed on request.
+expectType<{ text: string }>(await unwrap(typed.get('/hal')))
+expectType<Blob>(await unwrap(typed.get('/amz')))
+expectType<{ text: string }>(await unwrap(typed.get('/amz', { as: 'json' })))
+expectType<unknown>(await unwrap(client.get('/report', { as: 'json' })))
+
+// A client serves where one of fewer routes is asked for.
+const fewer = router(getUser)
+expectAssignable<Client<typeof fewer>>(client)

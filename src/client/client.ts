@@ -1,10 +1,11 @@
-import type { RouteGroup } from '../router/types.js'
 import { searchOf } from './spread-fields.js'
 import { headersOf } from './request-headers.js'
 import { fillPath } from './fill-path.js'
 import { payloadOf, type Payloads } from './payload.js'
 import { readBody } from './read-body.js'
-import type { CallOptions, Client, ClientOptions, Result } from './types.js'
+import type { Result } from './result-types.js'
+import type { Routes } from './tables.js'
+import type { CallOptions, Client, ClientOptions } from './types.js'
 
 type AnyCall = CallOptions<string> & Payloads & { params?: object; query?: object }
 
@@ -15,9 +16,9 @@ type AnyCall = CallOptions<string> & Payloads & { params?: object; query?: objec
  * @example
  * const client = createClient<typeof api>({ baseUrl: 'https://api.example.com' })
  * const res = await client.get('/users/:id', { params: { id: 7 } })
- * if (res.status === 200) console.log(res.body.name)
+ * if (res.ok) console.log(res.body.name)
  */
-export function createClient<Api extends RouteGroup, Supplied extends string = never>(
+export function createClient<Api extends Routes, Supplied extends string = never>(
   ...options: [Supplied] extends [never]
     ? [options?: ClientOptions]
     : [options: ClientOptions<NoInfer<Supplied>>]
@@ -36,23 +37,24 @@ async function send(
   { baseUrl = '', fetch: transport = fetch, ...shared }: ClientOptions,
   method: string,
   path: string,
-  { params, query, body, form, raw, as, ...own }: AnyCall,
+  { params, query, body, form, raw, type, as, ...own }: AnyCall,
 ): Promise<Result<number, unknown>> {
   const url = `${baseUrl}`.replace(/\/$/, '') + fillPath(path, params) + searchOf(query)
-  const [content, type] = payloadOf({ body, form, raw })
+  const [content, label] = payloadOf({ body, form, raw, type })
   const [fields, cookies] = await Promise.all(
     [shared.headers, shared.cookies].map((given) =>
       typeof given === 'function' ? given() : given,
     ),
   )
-  // Only a form's own type names its boundary.
+  // No header replaces a `type` that the call gives, or the one that names a form's boundary.
   const headers = headersOf(
-    [{ 'content-type': type }, fields, own.headers, form && { 'content-type': type }],
+    [{ 'content-type': label }, fields, own.headers, form || type ? { 'content-type': label } : {}],
     [cookies, own.cookies],
   )
   const init = { ...shared, ...own, method, headers, body: content, duplex: 'half' }
   const response = await transport(url, init as RequestInit)
   return {
+    ok: response.ok,
     status: response.status,
     body: method === 'HEAD' && !as ? undefined : await readBody(response, as),
     headers: response.headers,

@@ -1,4 +1,9 @@
+export { ApiError, unwrap } from './api-error.js'
 export { createClient } from './client.js'
+export { contractOf, type Contract } from './contract.js'
+export { fieldErrors } from './field-errors.js'
 
+export type { InputProblem, Problem, ProblemIssue } from '../reply/problem.js'
 export type { EventStream } from '../route/wire-types.js'
-export type { Call, Client, ClientOptions, Result, Undeclared } from './types.js'
+export type { Result, Undeclared } from './result-types.js'
+export type { Call, Client, ClientOptions } from './types.js'

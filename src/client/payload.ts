@@ -1,4 +1,5 @@
 import type { RawContent } from '../route/wire-types.js'
+import { searchOf } from './spread-fields.js'
 import { BYTES, multipartOf } from './write-multipart.js'
 import { jsonOf } from './value-text.js'
 
@@ -6,13 +7,20 @@ export interface Payloads {
   body?: unknown
   form?: object | undefined
   raw?: RawContent | undefined
+  type?: string | undefined
 }
 
-/** What to send, and the content type that it has unless a header gives another. */
-export function payloadOf({ body, form, raw }: Payloads): [RawContent?, string?] {
-  if (body !== undefined) return [jsonOf('body', body), 'application/json']
-  const content = form ? multipartOf(form) : raw
+/** What to send, and its content type. `type` decides how `body` or `form` is written. */
+export function payloadOf({ body, form, raw, type }: Payloads): [RawContent?, string?] {
+  const value = form ?? body
+  if (value !== undefined) {
+    if (/urlencoded/i.test(`${type}`)) return [searchOf(value as object, 'form').slice(1), type]
+    if (!form && !/^multipart/i.test(`${type}`)) {
+      return [jsonOf('body', value), type ?? 'application/json']
+    }
+    raw = multipartOf(value as object)
+  }
   // `fetch` knows the type of a text and of a Blob.
-  if (content === undefined || typeof content === 'string') return [content]
-  return [content, (content as Blob).type || BYTES]
+  if (raw === undefined || typeof raw === 'string') return [raw]
+  return [raw, (raw as Blob).type || BYTES]
 }

@@ -9,7 +9,7 @@ export async function readBody(response: Response, form?: string): Promise<unkno
 
   const type = response.headers.get('content-type') ?? ''
   if (/^text\/event-stream/i.test(type)) return eventsOf(body)
-  const isJson = /^(application\/|[^;]*\+)json\s*(;|$)/i.test(type)
+  const isJson = form === 'json' || /^(application\/|[^;]*\+)json\s*(;|$)/i.test(type)
   const blob = await response.blob()
   if (!isJson && !/^text\//i.test(type)) return type || blob.size ? blob : undefined
   try {

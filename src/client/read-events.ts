@@ -1,6 +1,8 @@
 import type { EventStream } from '../route/wire-types.js'
 
-/** Reads `text/event-stream`, in which each event's data is JSON. */
+// eventsource-parser alone is 1.4 KB gzipped, nearly half of what the whole client may weigh. This
+// reads what a route writes: lines that end in LF (or CRLF, after a proxy), and JSON as data.
+/** Reads `text/event-stream`. */
 export function eventsOf(stream: ReadableStream<Uint8Array>): EventStream<unknown> {
   const reader = stream.getReader()
   // A stream that has failed is closed already.

@@ -14,7 +14,8 @@ export function fieldsOf(root: object, isLeaf: (value: unknown) => boolean): Fie
           : spread([`${name}[${key}]`, field]),
       )
     }
-    if (!value.length) refuse(name, 'text cannot hold an empty array; pass undefined')
+    // With no item to make a field of, it goes as JSON text.
+    if (!value.length) return [[name, '[]']]
     // One `tag=a` is a list only to a schema that asks for a list.
     const suffix = value.length > 1 ? '' : '[]'
     const indexed = value.some((item) => item === null || isContainer(item))
@@ -26,10 +27,10 @@ export function fieldsOf(root: object, isLeaf: (value: unknown) => boolean): Fie
   return Object.entries(root).flatMap(spread)
 }
 
-/** A query string with its `?`, or nothing. */
-export function searchOf(query: object = {}): string {
+/** A query string with its `?`, or nothing. `part` names it in errors. */
+export function searchOf(query: object = {}, part = 'query'): string {
   const pairs = fieldsOf(query, (value) => !isContainer(value)).map((field) =>
-    field.map((part) => encode(textOf(`query.${field[0]}`, part))).join('='),
+    field.map((half) => encode(textOf(`${part}.${field[0]}`, half))).join('='),
   )
   return pairs.length ? `?${pairs.join('&')}` : ''
 }

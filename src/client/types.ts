@@ -1,6 +1,6 @@
-import type { BodyOf, Parts, RepliesOf, StatusOf } from '../route/wire-types.js'
-import type { RouteGroup } from '../router/types.js'
-import type { At, PathsFor, Placed, Tables } from './tables.js'
+import type { Parts, SentTo } from '../route/wire-types.js'
+import type { Forms, Results } from './result-types.js'
+import type { At, Method, Mounted, PathsFor, Routes, Tables } from './tables.js'
 
 type Text = string | number | boolean | Date
 type FieldValue = Text | readonly Text[]
@@ -48,71 +48,33 @@ export interface CallOptions<Form = undefined> extends FetchOptions {
   cookies?: TextFields | undefined
   /** Aborts the request, and the reading of its reply. */
   signal?: AbortSignal | undefined
-  /** Gives the body of any reply as its exact bytes, whole or as they arrive. */
+  /** Gives the body of any reply as its exact bytes, whole or as they arrive, or parsed as JSON. */
   as?: Form
 }
 
-interface Forms {
-  bytes: Uint8Array
-  stream: ReadableStream<Uint8Array>
-}
+/** The parts of a request to a route. A browser sends cookies itself, so none is required. */
+export type Options<Route extends Mounted, Supplied> = Route extends unknown
+  ? Parts<SentTo<Route['route'], Route['shared']>, Route['path'], Supplied, 'cookies'>
+  : never
 
 /**
- * A reply, as a client gets it. Check `status` to narrow `body`.
- *
- * @example
- * if (res.status === 200) console.log(res.body.name, res.headers.get('etag'))
+ * The argument after the path. It may be left out if it requires nothing, and where there is no
+ * route, so that the compiler's error is about the path. `Own` is then `never`, which has any key.
  */
-export interface Result<Status, Body> {
-  readonly status: Status
-  readonly body: Body
-  readonly headers: Headers
-}
+export type Arguments<Own, Common> = {} extends (symbol extends keyof Own ? {} : Own)
+  ? [options?: Own & Common]
+  : [options: Own & Common]
 
-type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9
-type ToNumber<Digits> = Digits extends `${infer Status extends number}` ? Status : never
+/** What a method is called on, if it was not taken off its client. */
+export type Owner<Name extends string, Table> =
+  { readonly '~tables': Record<Name, Table> } | {} | void
 
-// `number` would stop `status === 200` from narrowing. A browser gives 0 for a redirect it hides.
-type AnyStatus = 0 | ToNumber<`${2 | 3 | 4 | 5}${Digit}${Digit}`>
+/** The paths that a method takes. With none, a sentence for the compiler's error to show. */
+export type PathsOrHint<Api, Name extends Method> = OrHint<PathsFor<Api, Name>, Name>
 
-/** A reply whose status the route does not declare, such as a proxy's 502. */
-export interface Undeclared<Declared, Body = unknown> extends Result<
-  Exclude<AnyStatus, Declared>,
-  Body
-> {}
-
-type Declared<Replies, Errors, Fixed> = Replies extends { status: number; body: unknown }
-  ? Result<
-      number extends Replies['status'] ? AnyStatus : StatusOf<Replies, Errors>,
-      unknown extends Fixed ? BodyOf<Replies, Errors> : Fixed
-    >
-  : never
-
-type Statuses<Replies, Errors> = Replies extends { status: number; body: unknown }
-  ? number extends Replies['status']
-    ? never
-    : StatusOf<Replies, Errors>
-  : never
-
-// With `infer`, routes of the same statuses share one `Undeclared`, which has 400 to go through.
-type Results<Route extends Placed, Fixed> = Route extends unknown
-  ? | Declared<RepliesOf<Route['route']>, Route['errors'], Fixed>
-    | (Statuses<RepliesOf<Route['route']>, Route['errors']> extends infer Known
-        ? Undeclared<Known, Fixed>
-        : never)
-  : never
-
-type Options<Route extends Placed, Supplied> = Route extends unknown
-  ? Parts<Route['route']['~input'], Route['path'], Supplied, 'cookies'>
-  : never
-
-type Arguments<Own, Form> = {} extends Own
-  ? [options?: Own & CallOptions<Form>]
-  : [options: Own & CallOptions<Form>]
-
-interface Holder<Methods extends string, Table> {
-  readonly '~tables': Record<Methods, Table>
-}
+type OrHint<Paths, Name extends string> = [Paths] extends [never]
+  ? `This API has no ${Uppercase<Name>} route. Call another method, or add the route to the router`
+  : Paths
 
 /**
  * One method of a client. It is exported for the declarations of a project that exports one.
@@ -120,7 +82,7 @@ interface Holder<Methods extends string, Table> {
  * @example
  * export const { get, post } = createClient<typeof api>()
  */
-export interface Call<Method extends string, Known, Paths extends string, Supplied, Fixed> {
+export interface Call<Name extends string, Known, Paths extends string, Supplied, Fixed> {
   // At each call the compiler walks through all that a signature mentions, which for `Known` is
   // every route. So the table is inferred from `this`, and `Known` serves only where there is none.
   /**
@@ -130,18 +92,18 @@ export interface Call<Method extends string, Known, Paths extends string, Suppli
    * await client.get('/users/:id', { params: { id: 7 }, query: { view: 'short' } })
    */
   <Path extends Paths, Form extends keyof Forms | undefined = undefined, Table = Known>(
-    this: Holder<Method, Table> | {} | void,
+    this: Owner<Name, Table>,
     path: Path,
-    ...options: Arguments<Options<At<Table, Path>, Supplied>, Form>
+    ...options: Arguments<Options<At<Table, Path>, Supplied>, CallOptions<Form>>
   ): Promise<Results<At<Table, Path>, Form extends keyof Forms ? Forms[Form] : Fixed>>
 }
 
-type CallOf<Api, Method extends keyof Tables<never>, Supplied extends string> = Call<
-  Method,
-  Tables<Api>[Method],
-  string & PathsFor<Api, Method>,
+type CallOf<Api, Name extends Method, Supplied extends string> = Call<
+  Name,
+  Tables<Api>[Name],
+  string & PathsOrHint<Api, Name>,
   Lowercase<Supplied>,
-  Method extends 'head' ? undefined : unknown
+  Name extends 'head' ? undefined : unknown
 >
 
 /**
@@ -150,7 +112,7 @@ type CallOf<Api, Method extends keyof Tables<never>, Supplied extends string> = 
  * @example
  * function loadUser(client: Client<typeof api>, id: number) {}
  */
-export interface Client<Api extends RouteGroup, Supplied extends string = never> {
+export interface Client<Api extends Routes, Supplied extends string = never> {
   readonly get: CallOf<Api, 'get', Supplied>
   readonly post: CallOf<Api, 'post', Supplied>
   readonly put: CallOf<Api, 'put', Supplied>

@@ -17,8 +17,10 @@ function isJson(value: unknown): boolean {
  * A form as `multipart/form-data`. `FormData` would not do: it turns each `\n` in a text into
  * `\r\n`, and can give a part a type only by making it a file.
  */
-export function multipartOf(form: object): Blob {
-  const boundary = crypto.getRandomValues(new Uint32Array(4)).join('-')
+export function multipartOf(
+  form: object,
+  boundary = crypto.getRandomValues(new Uint32Array(4)).join('-'),
+): Blob {
   const fields = fieldsOf(form, (value) => !isContainer(value) || isJson(value))
   const parts = fields.flatMap(([key, value]) => {
     const name = `form.${key}`

@@ -29,10 +29,10 @@ export type InputOf<Route extends WireRoute> = Route extends unknown
  * type User = Extract<OutputOf<typeof getUser>, { status: 200 }>['body']
  */
 export type OutputOf<Route extends WireRoute> = Route extends unknown
-  ? Output<RepliesOf<Route>>
+  ? Output<RepliesOf<Route, unknown>>
   : never
 
-type Output<Replies> = Replies extends { status: number; body: unknown }
+type Output<Replies> = Replies extends WireReply
   ? { status: Replies['status']; body: BodyOf<Replies, unknown> }
   : never
 
@@ -84,14 +84,23 @@ type Payload<Input> = Input extends { raw: unknown }
   : Parsable<Input>
 
 type Parsable<Input> = Input extends { body: infer Body }
-  ? undefined extends Body
-    ? { body?: AsJson<Body> }
-    : { body: AsJson<Body> }
+  ? (undefined extends Body ? { body?: AsJson<Body> } : { body: AsJson<Body> }) &
+      TypePart<Input, 'application/json'>
   : Input extends { form: infer Form }
-    ? undefined extends Form
-      ? { form?: AsJson<Form> }
-      : { form: AsJson<Form> }
+    ? (undefined extends Form ? { form?: AsJson<Form> } : { form: AsJson<Form> }) &
+        TypePart<Input, 'multipart/form-data'>
     : unknown
+
+// A client knows no route at run time, so a call must name a type unless the usual one will do.
+type TypePart<Input, Usual> = 'type' extends keyof Input
+  ? Usual extends Matching<Input['type']>
+    ? { type?: Matching<Input['type']> | undefined }
+    : { type: Matching<Input['type']> }
+  : unknown
+
+type Matching<Range> = Range extends `${infer Before}*${infer After}`
+  ? `${Before}${string}${Matching<After>}`
+  : Range
 
 /** A body that is sent as it is. */
 export type RawContent =
@@ -117,20 +126,29 @@ type Sendable<Value, Unsaid> = Value extends Scalar | Blob
         ? Value
         : { [Key in keyof Value]: Sendable<Value[Key], Unsaid> }
 
-/** A route's own replies, with those that reading any body may give. */
-export type RepliesOf<Route extends WireRoute> =
+/** What a route reads from a request. `Shared` has the `input` of its routers' steps, if any. */
+export type SentTo<Route extends WireRoute, Shared> = 'input' extends keyof Shared
+  ? Shared['input'] & Route['~input']
+  : Route['~input']
+
+/** A route's own replies, those of its routers' steps, and those that reading any body may give. */
+export type RepliesOf<Route extends WireRoute, Shared> =
   | Route['~replies']
-  | (keyof Route['~input'] & ('body' | 'form' | 'raw') extends never ? never : Unreadable)
+  | Shared['replies' & keyof Shared]
+  | (keyof SentTo<Route, Shared> & ('body' | 'form' | 'raw') extends never ? never : Unreadable)
 
 type Unreadable =
   { status: 400; body: Problem } | { status: 413; body: Problem } | { status: 415; body: Problem }
 
-interface AnyReply {
+/** A reply, as far as a client needs to know. */
+export interface WireReply {
   readonly status: number
   readonly body: unknown
 }
 
-export type StatusOf<Reply extends AnyReply, Errors> = Errors extends { invalidStatus: infer Moved }
+export type StatusOf<Reply extends WireReply, Errors> = Errors extends {
+  invalidStatus: infer Moved
+}
   ? Reply['status'] extends 400
     ? Same<Reply['body'], InputProblem> extends true
       ? Moved
@@ -138,7 +156,7 @@ export type StatusOf<Reply extends AnyReply, Errors> = Errors extends { invalidS
     : Reply['status']
   : Reply['status']
 
-export type BodyOf<Reply extends AnyReply, Errors> =
+export type BodyOf<Reply extends WireReply, Errors> =
   IsProblem<Reply['body']> extends true
     ? Errors extends { body: infer Formatted }
       ? Json<Formatted>
@@ -152,7 +170,7 @@ type IsProblem<Body> = string extends keyof Body
   : false
 
 // Assignability would take a user's own `{ type, title, status }` for a problem.
-type Same<One, Other> =
+export type Same<One, Other> =
   (<Probe>() => Probe extends One ? 1 : 0) extends <Probe>() => Probe extends Other ? 1 : 0
     ? true
     : false
@@ -165,7 +183,8 @@ type Content<Body> = 0 extends 1 & Body
       ? EventStream<Json<Body['~events']>>
       : Json<Body>
 
-type MediaBody<Type extends string> = Type extends `${infer Bare};${string}`
+/** How a client reads a body of this media type, which is in lower case. */
+export type MediaBody<Type extends string> = Type extends `${infer Bare};${string}`
   ? MediaBody<Bare>
   : 'application/json' extends Type
     ? unknown
@@ -176,7 +195,7 @@ type MediaBody<Type extends string> = Type extends `${infer Bare};${string}`
         : Blob
 
 /** What is left of a value after `JSON.stringify` and `JSON.parse`. */
-type Json<Value> = Value extends Scalar
+export type Json<Value> = Value extends Scalar
   ? Value
   : Value extends { toJSON(): infer Written }
     ? Json<Written>

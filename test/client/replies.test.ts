@@ -1,4 +1,6 @@
 import { expect } from 'chai'
+import { createParser } from 'eventsource-parser'
+import fc from 'fast-check'
 import type { Route, RouteGroup } from 'yupera'
 import { createClient, type EventStream } from 'yupera/client'
 
@@ -53,5 +55,43 @@ describe('the body that a client reads', () => {
         { event: 'message', id: '1', data: [1, 2] },
       ])
     }
+  })
+
+  it('is the events that eventsource-parser finds, in any stream of JSON data', async () => {
+    const word = fc.string({ unit: fc.constantFrom(...'a1 :é😀\u2028\t'), maxLength: 4 })
+    const field = (name, value) =>
+      fc.tuple(fc.constantFrom(':', ': '), value).map((rest) => name + rest.join(''))
+    const other = fc.oneof(...['', 'id', 'event', 'retry', 'Data'].map((name) => field(name, word)))
+    const data = fc
+      .tuple(fc.jsonValue({ maxDepth: 2, stringUnit: 'grapheme' }), fc.constantFrom(0, 1))
+      .map(([value, indent]) => JSON.stringify(value, null, indent))
+      .map((json) => json.split('\n').map((line) => `data: ${line}`))
+    const event = fc
+      .tuple(fc.array(other, { maxLength: 3 }), data, fc.array(other, { maxLength: 1 }))
+      .map((lines) => [...lines.flat(), ''])
+    const stream = fc
+      .tuple(fc.array(event, { maxLength: 4 }), fc.constantFrom('\n', '\r\n'))
+      .map(([events, end]) => Buffer.from(events.flat().join(end) + end))
+
+    const property = fc.asyncProperty(stream, fc.array(fc.nat(40)), async (bytes, sizes) => {
+      let at = 0
+      const chunks = sizes.map((size) => bytes.subarray(at, (at += size)))
+      // With many chunks it is whole, and with few it is cut short.
+      if (sizes.length > 2) chunks.push(bytes.subarray(at))
+
+      const expected = []
+      let lastId
+      createParser({
+        onEvent: ({ event = 'message', id = lastId, data }) =>
+          expected.push({ event, id: (lastId = id), data: JSON.parse(data) }),
+      }).feed(Buffer.concat(chunks).toString().replace(/\r$/, ''))
+
+      const events = await bodyOf(ReadableStream.from(chunks), 'text/event-stream')
+      const messages = []
+      for await (const message of (events as EventStream<unknown>).messages())
+        messages.push(message)
+      expect(messages).to.eql(expected)
+    })
+    await fc.assert(property, { seed: 1, numRuns: 300 })
   })
 })

@@ -19,6 +19,8 @@ const Fields = object({
 })
 const Lists = { texts: array(string().defined()), counts: array(number().required()) }
 
+const TYPES = ['text/plain', 'application/x-www-form-urlencoded', 'multipart/form-data'] as const
+
 const client = testClient(
   router(
     route.get('/one/:text/:id(int)/*rest').handler(({ params }) => keep({ ...params })),
@@ -48,6 +50,14 @@ const client = testClient(
       .use(Form(Fields.shape({ note: string().nullable() })))
       .handler(({ body }) => keep(body)),
     route
+      .post('/typed')
+      .use(Body(Fields, { type: TYPES }))
+      .handler(({ body }) => keep(body)),
+    route
+      .post('/encoded')
+      .use(Form(Fields, { type: TYPES[1] }))
+      .handler(({ body }) => keep(body)),
+    route
       .post('/files')
       .use(Form({ parts: array(object({ label: string().defined(), file: file().required() })) }))
       .handler(async ({ body }) => {
@@ -60,7 +70,14 @@ const client = testClient(
   ),
 )
 
-const MARKS = [...'/?#&=+%.,;:-_~*\'"\\[]{}() \t\r\n\0é\u2028\ufeff😀', '%2F', '%22', '..', 'null']
+const MARKS = [
+  ...'/?#&=+%.,;:-_~*\'"\\[]{}() \t\r\n\0é\u2028\ufeff😀',
+  '%2F',
+  '%22',
+  '..',
+  'null',
+  '[]',
+]
 const text = fc.oneof(
   fc.string({ unit: 'binary', maxLength: 8 }),
   fc.string({ unit: fc.constantFrom(...MARKS, 'a', '1'), maxLength: 8 }),
@@ -83,14 +100,14 @@ const some = <Shape>(shape: { [Key in keyof Shape]: fc.Arbitrary<Shape[Key]> }) 
 
 const item = fc.record({ name: text, qty: count })
 const simple = { text, count, flag: fc.boolean(), at }
-const fields = (fewest: number) => ({
+const fields = {
   ...simple,
   'odd name[]&=': text,
-  texts: list(text, fewest),
-  counts: list(count, fewest),
-  items: list(item, fewest),
-  nested: fc.record({ item, dates: list(at, fewest) }),
-})
+  texts: list(text, 0),
+  counts: list(count, 0),
+  items: list(item, 0),
+  nested: fc.record({ item, dates: list(at, 0) }),
+}
 
 /** With `mayRefuse`, the client may throw instead, but must still send a fair share of values. */
 function roundTrip<Value>(
@@ -129,7 +146,7 @@ describe('what a caller passes arrives unchanged', () => {
     fc.record({ ...simple, text: segment, counts: list(count) }),
     (params) => client.get('/typed/:text/:count/:flag/:at/:counts', { params }),
   )
-  roundTrip('in a query', some(fields(1)), (query) => client.get('/query', { query }))
+  roundTrip('in a query', some(fields), (query) => client.get('/query', { query }))
 
   const line = fc.oneof(text, fc.string({ maxLength: 6 }))
   const flat = some({ ...simple, text: line, texts: list(line), counts: list(count) })
@@ -147,10 +164,16 @@ describe('what a caller passes arrives unchanged', () => {
   )
 
   const json = fc.json({ maxDepth: 3 }).map((source) => JSON.parse(source))
-  roundTrip('in JSON', some({ ...fields(0), any: json }), (body) => client.post('/json', { body }))
-  roundTrip('in a form', some({ ...fields(0), note: fc.option(text) }), (form) =>
+  roundTrip('in JSON', some({ ...fields, any: json }), (body) => client.post('/json', { body }))
+  roundTrip('in a form', some({ ...fields, note: fc.option(text) }), (form) =>
     client.post('/form', { form }),
   )
+  roundTrip('in a URL-encoded form', some(fields), (form) =>
+    client.post('/encoded', { form, type: TYPES[1] }),
+  )
+  for (const type of TYPES) {
+    roundTrip(`in a body of ${type}`, some(fields), (body) => client.post('/typed', { body, type }))
+  }
 
   const upload = fc.record({
     label: text,

@@ -86,6 +86,16 @@ function behavesAsAClient(clientOf: () => Client<typeof api>): void {
     expect(res.body).to.have.nested.property('errors[0].pointer', '#/name')
   })
 
+  it('says whether the status is a 2xx', async () => {
+    const results = [
+      await client.post('/users', { body: { name: 'a' } }),
+      await client.delete('/users'),
+      await client.get('/old', { redirect: 'manual' }),
+      await client.post('/users', { body: { name: '' } }),
+    ]
+    expect(results.map(({ ok }) => ok)).to.eql([true, true, false, false])
+  })
+
   it('gets a refusal that comes before the upload has ended', async () => {
     const res = await client.post('/users', { body: { name: 'a'.repeat(200_000) } })
     expect(res.status).to.equal(413)
