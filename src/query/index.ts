@@ -1,0 +1,3 @@
+export { createQueries } from './queries.js'
+
+export type { InfiniteOptions, MutationOptions, Queries, QueryOptions } from './types.js'
