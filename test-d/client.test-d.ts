@@ -281,7 +281,7 @@ const guarded = router(
   .use(tenant)
   .use(Bearer())
   .errors({ invalidStatus: 422 })
-const mixed = router(guarded, ping)
+export const mixed = router(guarded, ping)
 const behind = createClient<typeof mixed>()
 
 const headers = { 'x-tenant': 'a' }
@@ -345,5 +345,5 @@ expectType<{ text: string }>(await unwrap(typed.get('/amz', { as: 'json' })))
 expectType<unknown>(await unwrap(client.get('/report', { as: 'json' })))
 
 // A client serves where one of fewer routes is asked for.
-const fewer = router(getUser)
+export const fewer = router(getUser)
 expectAssignable<Client<typeof fewer>>(client)

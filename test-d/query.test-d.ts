@@ -101,7 +101,7 @@ expectError(queries.key('/v1/adm'))
 expectError(queries.key('/notes', { query: { size: '10' } }))
 
 // The functions keep their types apart from their object, and over a contract.
-const contract = contractOf(api)
+export const contract = contractOf(api)
 const { queryOptions, mutationOptions } = createQueries(createClient<typeof contract>())
 expectType<WireNote[]>((await cache.fetchQuery(queryOptions('/notes'))).items)
 expectType<WireNote>(await mutationOptions('post', '/notes').mutationFn({ body: { text: 'a' } }))
