@@ -4,18 +4,22 @@ import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('../..', import.meta.url))
 
+export const readPage = (name) => ({ name, text: readFileSync(join(root, name), 'utf8') })
+
 const names = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'))
 
-export const pages = ['README.md', ...names.map((name) => `docs/${name}`)].map((name) => ({
-  name,
-  text: readFileSync(join(root, name), 'utf8'),
-}))
+export const pages = ['README.md', ...names.map((name) => `docs/${name}`)].map(readPage)
 
-/** A page's TypeScript blocks, each with its line and the heading above it. */
-export function samplesOf({ text }) {
-  return [...text.matchAll(/^ *```(?:ts|typescript)\n([^]*?)^ *```$/gm)].map((found) => {
-    const before = text.slice(0, found.index)
-    const heading = [...before.matchAll(/^#+ (.*)$/gm)].at(-1)[1]
-    return { code: found[1], line: before.split('\n').length, heading }
+/** A page's blocks of code, each with its language, its line and the heading above it. */
+export function blocksOf({ text }) {
+  let heading
+  return [...text.matchAll(/^#+ (.*)$|^ *```(\w*)\n([^]*?)^ *```$/gm)].flatMap((found) => {
+    const [, title, language, code] = found
+    heading = title ?? heading
+    if (title) return []
+    return { language, code, heading, line: text.slice(0, found.index).split('\n').length }
   })
 }
+
+export const samplesOf = (page) =>
+  blocksOf(page).filter(({ language }) => language === 'ts' || language === 'typescript')

@@ -1,17 +1,20 @@
-import { existsSync, readFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { expect } from 'chai'
 import { compile } from '../support/compile.js'
+import { brokenLinks } from './links.js'
 import { pages, root, samplesOf } from './pages.js'
 
 describe('the manual', () => {
-  const samples = pages.flatMap((page) =>
-    samplesOf(page).map(({ code, line }) => ({
-      code,
-      place: `${page.name}:${line}`,
-      path: join(root, `${page.name}.${line}.ts`),
-    })),
-  )
+  // That page's samples import each other. A package test compiles and runs them.
+  const samples = pages
+    .filter(({ name }) => name !== 'docs/getting-started.md')
+    .flatMap((page) =>
+      samplesOf(page).map(({ code, line }) => ({
+        code,
+        place: `${page.name}:${line}`,
+        path: join(root, `${page.name}.${line}.ts`),
+      })),
+    )
 
   let errors
   before(function () {
@@ -23,24 +26,13 @@ describe('the manual', () => {
     it(`has a sample that compiles at ${place}`, () => void expect(errors[path]).to.eql([]))
   }
 
-  const anchorsOf = (file) =>
-    [...readFileSync(file, 'utf8').matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
-      heading
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    )
-
   it('has no broken link', () => {
-    const broken = pages.flatMap(({ name, text }) =>
-      [...text.replace(/```[^]*?```|`.*?`/g, '').matchAll(/\]\((?!\w+:)([^)#]*)(?:#([^)]*))?\)/g)]
-        .filter(([, target, anchor]) => {
-          const file = target ? join(root, dirname(name), target) : join(root, name)
-          return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor))
-        })
-        .map(([link]) => `${name}: ${link}`),
-    )
-    expect(broken).to.eql([])
+    expect(
+      brokenLinks(
+        root,
+        pages.map(({ name }) => name),
+      ),
+    ).to.eql([])
   })
 
   it('lists every page in the README', () => {

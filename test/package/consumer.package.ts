@@ -60,10 +60,24 @@ describe('a project that installs the packed package', () => {
     })
   }
 
-  it('finds the types of every entry point under `module: commonjs`', async () => {
+  for (const module of ['commonjs', 'node16']) {
+    it(`finds the types of every entry point from CommonJS, under \`module: ${module}\``, async () => {
+      const project = await withExpress()
+      project.copy('library.ts')
+      project.write('library.cts', project.read('library.ts'))
+      const options = { module, esModuleInterop: true, declaration: true, outDir: module }
+      await project.compile(['library.cts'], options, 'typescript-5.9')
+      expect(project.read(`${module}/library.d.cts`)).not.to.match(
+        /node_modules|yupera\/dist|elided/,
+      )
+    })
+  }
+
+  it('has one module and one set of types for require() and import', async () => {
     const project = await withExpress()
-    project.copy('library.ts')
-    const options = { module: 'commonjs', esModuleInterop: true, noEmit: true, skipLibCheck: true }
-    await project.compile(['library.ts'], options, 'typescript-5.9')
+    project.copy('required.cts')
+    project.copy('imported.mts')
+    await project.compile(['imported.mts'], { skipLibCheck: true })
+    expect(await project.shell('node imported.mjs')).to.equal('true 3\n')
   })
 })

@@ -19,8 +19,16 @@ export type Compiler = keyof typeof COMPILERS
 const scratch = mkdtempSync(join(tmpdir(), 'yupera-package-'))
 process.once('exit', () => rmSync(scratch, { recursive: true, force: true }))
 
-// The test runner's loader would make the checkout's sources stand in for the package.
-const env = { ...process.env, NODE_OPTIONS: '', NODE_PATH: '' }
+const env = {
+  ...process.env,
+  // The test runner's loader would make the checkout's sources stand in for the package.
+  NODE_OPTIONS: '',
+  NODE_PATH: '',
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+  npm_config_fund: 'false',
+  SCARF_ANALYTICS: 'false',
+}
 
 /** Runs a command and gives what it printed. If it fails, the error holds all of its output. */
 export function run(command: string, args: string[], cwd = ROOT): Promise<string> {
@@ -31,6 +39,7 @@ export function run(command: string, args: string[], cwd = ROOT): Promise<string
   })
 }
 
+/** Makes a value on first use, for all the tests of a run. */
 function shared<Value>(make: () => Promise<Value>): () => Promise<Value> {
   let made: Promise<Value> | undefined
   return () => (made ??= make())
@@ -46,13 +55,22 @@ export const tarball = shared(async () => {
 export class Project {
   private constructor(readonly folder: string) {}
 
-  static async install(name: string, packages: string[]): Promise<Project> {
+  static empty(name: string): Project {
     const project = new Project(join(scratch, name))
     mkdirSync(project.folder)
-    project.write('package.json', JSON.stringify({ name, private: true, type: 'module' }))
-    const flags = ['--prefer-offline', '--no-audit', '--no-fund']
-    await run('npm', ['install', ...flags, ...packages], project.folder)
     return project
+  }
+
+  static async install(name: string, packages: string[], type = 'module'): Promise<Project> {
+    const project = Project.empty(name)
+    project.write('package.json', JSON.stringify({ name, private: true, type }))
+    await run('npm', ['install', ...packages], project.folder)
+    return project
+  }
+
+  /** Runs lines of shell in the project, up to the first that fails, and gives what they printed. */
+  shell(script: string): Promise<string> {
+    return run('bash', ['-ec', script], this.folder)
   }
 
   write(file: string, text: string): void {
@@ -77,9 +95,15 @@ export class Project {
     await run(process.execPath, [join(folder, 'node_modules', compiler, 'bin/tsc')], this.folder)
   }
 
-  /** Runs a program that prints its URL, for as long as `visit` takes. */
-  async serving(file: string, visit: (origin: string) => Promise<void>): Promise<void> {
-    const child = spawn(process.execPath, [file], { cwd: this.folder, env: { ...env, PORT: '0' } })
+  /** Runs a file or a command that prints its URL, for as long as `visit` takes. */
+  async serving(
+    program: string | string[],
+    visit: (origin: string) => Promise<void>,
+  ): Promise<void> {
+    const [command, ...args] = Array.isArray(program) ? program : [process.execPath, program]
+    // In a group of its own, so that what it starts can be ended with it.
+    const options = { cwd: this.folder, env: { ...env, PORT: '0' }, detached: true }
+    const child = spawn(command!, args, options)
     const closed = once(child, 'close')
     try {
       const port = await new Promise<string>((resolve, reject) => {
@@ -90,11 +114,11 @@ export class Project {
             if (found) resolve(found[1]!)
           })
         }
-        closed.then(() => reject(new Error(`${file} printed no URL:\n${output}`)), reject)
+        closed.then(() => reject(new Error(`${program} printed no URL:\n${output}`)), reject)
       })
       await visit(`http://127.0.0.1:${port}`)
     } finally {
-      child.kill('SIGKILL')
+      if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid!, 'SIGKILL')
       await closed
     }
   }
