@@ -45,8 +45,9 @@ function shared<Value>(make: () => Promise<Value>): () => Promise<Value> {
   return () => (made ??= make())
 }
 
-/** The path of the package, as `npm pack` builds it. */
+/** The path of the package, as `npm pack` builds it. `YUPERA_TARBALL` names one that is ready. */
 export const tarball = shared(async () => {
+  if (process.env.YUPERA_TARBALL) return process.env.YUPERA_TARBALL
   const output = await run('npm', ['pack', '--pack-destination', scratch])
   return join(scratch, output.trim().split('\n').at(-1)!)
 })
