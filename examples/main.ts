@@ -17,6 +17,7 @@ Open ${url}/docs, or try:
   curl ${url}/users/1
   curl ${url}/me ${token}
   curl ${url}/users ${token} ${json} -d '{"name":"guest"}'
+  curl ${url}/reports/mean -H 'X-Api-Key: demo-key' ${json} -d '{"readings":[1,2]}'
   curl ${url}/photos -F title=Test -F 'image=pixels;filename=test.png;type=image/png'
   curl '${url}/orders.csv?limit=3'
   curl -sN '${url}/ticks?every=200' | head -n 12

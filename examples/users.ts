@@ -26,7 +26,7 @@ const base = services({
   },
 })
 
-const service = base.extend({
+export const service = base.extend({
   user: step
     .use(Bearer())
     .use(base('db'))

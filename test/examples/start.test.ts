@@ -30,6 +30,7 @@ describe('examples/main.ts', () => {
       /^{"id":1,"name":"admin","role":"admin"}$/,
       /^{"id":1,"name":"admin","role":"admin"}$/,
       /^{"id":2,"name":"guest","role":"member"}$/,
+      /^{"mean":1.5,"for":"demo"}$/,
       /"name":"test.png","size":6/,
       /^id,item\r\n1,Bolt/,
       /event: ?tick/,
