@@ -21,6 +21,7 @@ export function hostAnswer(
   context: Context,
 ): Outcome | undefined {
   if (exchange.answered) return leftToHost(exchange, result)
+  if (exchange.hungUp) throw dropped(result)
   const status = exchange.chosenStatus
   if (status === undefined || status < 300) return undefined
 
@@ -56,6 +57,11 @@ export function handlerReply(
 function leftToHost(exchange: Exchange, unsent: unknown): CheckedReply {
   discardBody(unsent)
   return new CheckedReply(exchange.response.statusCode, 'answered', {}, undefined)
+}
+
+function dropped(unsent: unknown): Error {
+  discardBody(unsent)
+  return new DOMException('The connection closed.', 'AbortError')
 }
 
 function refuse(exchange: Exchange, status: number, context: Context): Outcome {

@@ -93,6 +93,8 @@ async function fail(exchange: Exchange, context: Context, error: unknown): Promi
   const reply = await problemFor(exchange, context, error)
   await exchange.cleanUp(true)
   if (exchange.begun) return void (response.writableEnded || response.destroy())
+  // A template that was being rendered when the route threw will still try to answer.
+  if (exchange.answered) ignoreLateAnswers(response)
   dropBodyHeaders(response)
   send(exchange, reply)
 }

@@ -5,7 +5,7 @@ import { OWNER, type Context } from '../step/context/context.js'
 import type { InputDeclaration } from '../step/declarations.js'
 import { createLog, requestIdOf, type Log } from '../step/context/log.js'
 import { discardBody } from '../reply/reply-value.js'
-import { onSocketClose } from './socket-close.js'
+import { closeListenersOf } from './socket-close.js'
 import { watchField } from './watch-field.js'
 import { serverStateOf } from './server-state.js'
 import type { Settings } from './route-settings.js'
@@ -130,6 +130,13 @@ export abstract class Exchange {
     return this.closed && !this.response.writableEnded
   }
 
+  /** Whether code on this side has dropped the connection, which is one more way to refuse. */
+  get hungUp(): boolean {
+    const { socket } = this.request
+    if (this.response.errored) return true
+    return socket?.destroyed === true && !socket.readableEnded && !socket.errored
+  }
+
   get signal(): AbortSignal {
     return this.#aborter().signal
   }
@@ -166,27 +173,9 @@ export abstract class Exchange {
       listener()
       return () => undefined
     }
-    const listeners = (this.#closeListeners ??= this.#listenForClose())
+    const listeners = (this.#closeListeners ??= closeListenersOf(this.request, this.response))
     listeners.add(listener)
     return () => void listeners.delete(listener)
-  }
-
-  // One listener stands for all: with Koa's own, several would pass the number that Node warns at.
-  #listenForClose(): Set<() => void> {
-    const listeners = new Set<() => void>()
-    const close = (): void => {
-      forgetSocket?.()
-      for (const listener of listeners) {
-        listeners.delete(listener)
-        listener()
-      }
-    }
-    this.response.on('close', close)
-    // A pipelined response that still waits for its turn never hears that the connection closed.
-    const forgetSocket = this.response.socket
-      ? undefined
-      : onSocketClose(this.request.socket, close)
-    return listeners
   }
 
   defer(cleanup: Cleanup, order?: 'first'): void {

@@ -26,6 +26,8 @@ class ExpressContext extends Context implements ExpressFields {
 }
 
 class ExpressExchange extends Exchange {
+  #isPassedOn = false
+
   constructor(
     request: Request,
     response: Response,
@@ -33,6 +35,11 @@ class ExpressExchange extends Exchange {
     readonly forward: NextFunction,
   ) {
     super(request, response, match)
+    // `res.format` calls this when the client accepts none of its types, and Express then answers.
+    request.next = (error?: unknown): void => {
+      this.#isPassedOn = true
+      forward(error)
+    }
   }
 
   createContext(): Context {
@@ -40,7 +47,7 @@ class ExpressExchange extends Exchange {
   }
 
   get answered(): boolean {
-    return this.begun || isAnswerDeferred(this.response as Response)
+    return this.begun || this.#isPassedOn || isAnswerDeferred(this.response as Response)
   }
 
   get sendsBareStatus(): boolean {

@@ -15,7 +15,7 @@ import request from 'supertest'
 import { string } from 'yup'
 import * as onExpress from 'yupera'
 import * as onKoa from 'yupera/koa'
-import { recordingLogger } from '../server/harness.js'
+import { gate, recordingLogger, rejection } from '../server/harness.js'
 
 const { HttpError, reply } = onExpress
 const views = mkdtempSync(join(tmpdir(), 'yupera-views-'))
@@ -72,6 +72,9 @@ const THROUGH_RES = {
   'sendFile with a 200': [({ res }) => res.type('txt').sendFile(page), 200, 'denied'],
   download: [({ res }) => res.type('txt').download(page), 200, 'denied'],
   format: [({ res }) => res.format({ html: () => res.render('denied') }), 200, 'denied'],
+  'format with no type that fits': [({ res }) => res.format({}), 406],
+  'req.next': [({ req }) => req.next(createError(403)), 403],
+  'render, and then a throw': [({ res }) => (res.render('denied'), Promise.reject()), 500],
   'a status, and a body later': [
     ({ res }) => (setTimeout(() => res.send('denied'), 5), res.status(403)),
     403,
@@ -102,9 +105,11 @@ const expressHost = (create) => ({
   ways: THROUGH_RES,
   app: (...middleware) =>
     create()
-      .engine('ejs', ejs.renderFile)
+      // Express 4 would take a synchronous engine's page at once.
+      .engine('ejs', (...args) => setImmediate(ejs.renderFile, ...args))
       .set('view engine', 'ejs')
       .set('views', views)
+      .set('env', 'test')
       .use(...middleware),
   preset: (_, res, next) => (res.status(403), next()),
   setStatus: ({ res }, status) => void res.status(status),
@@ -116,7 +121,10 @@ const HOSTS = {
   Koa: {
     yupera: onKoa,
     ways: THROUGH_CTX,
-    app: (...middleware) => middleware.reduce((app, one) => app.use(one), new Koa()).callback(),
+    app: (...middleware) =>
+      middleware
+        .reduce((app, one) => app.use(one), Object.assign(new Koa(), { silent: true }))
+        .callback(),
     preset: (ctx, next) => ((ctx.status = 403), next()),
     setStatus: ({ ctx }, status) => void (ctx.status = status),
   },
@@ -165,6 +173,19 @@ for (const [name, { yupera, ways, app, preset, setStatus }] of Object.entries(HO
       for (const act of acts) {
         const late = step.wrap(async (context, next) => (await next(), act(context)))
         await ask(get.use(late).handler(handler)).expect(403)
+      }
+    })
+
+    it('by dropping the connection ends the chain', async () => {
+      for (const drop of [
+        (res) => res.destroy(),
+        (res) => res.destroy(failed()),
+        (res) => res.socket.destroy(),
+      ]) {
+        const over = gate()
+        const act = ({ res, ctx, defer }) => (defer(over.open), void drop(res ?? ctx.res))
+        await rejection(ask(get.use(act).handler(handler)))
+        expect([await over.opened, ran]).to.eql([{ failed: true }, false])
       }
     })
 

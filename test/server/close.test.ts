@@ -55,6 +55,19 @@ describe('close()', () => {
     ])
   })
 
+  it('names the routes whose handlers or cleanups never settled', async () => {
+    const [handling, cleaning, never] = [gate(), gate(), gate().opened]
+    const api = router(
+      route.get('/handler/:id').handler(() => (handling.open(), never)),
+      route.get('/cleanup').handler(({ defer }) => defer(() => (cleaning.open(), never))),
+    )
+    const { close, port } = await start(api, { shutdown: { timeout: 20 } })
+    for (const path of ['/handler/1', '/cleanup']) await dial(port, get(path))
+    await Promise.all([handling.opened, cleaning.opened])
+    const { message } = await rejection(close())
+    expect(message).to.include('GET /handler/:id').and.include('GET /cleanup')
+  })
+
   it('waits for the cleanup of a request whose client has left', async () => {
     const order = []
     const [reached, left] = [gate(), gate()]
