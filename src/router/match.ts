@@ -11,7 +11,7 @@ import { Endpoint } from './endpoint.js'
 import type { Entry, Table } from './table.js'
 import { searchOf, targetOf, type Target } from './target.js'
 
-export interface RouteMatch extends Match {
+interface RouteMatch extends Match {
   readonly endpoint: Endpoint
 }
 

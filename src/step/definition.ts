@@ -4,7 +4,7 @@ import type { InputDeclaration, ReplyDeclaration, SecurityDeclaration } from './
 // Registered, so that a step from a package with its own copy of yupera is still a step.
 export const DEFINITION = Symbol.for('yupera.step')
 
-export type Next = (fields?: object) => Promise<unknown>
+type Next = (fields?: object) => Promise<unknown>
 
 /** What a step is at run time. Its identity is what "runs at most once" refers to. */
 export interface StepDefinition {
