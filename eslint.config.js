@@ -56,7 +56,7 @@ const floorRules = [
 ]
 
 export default defineConfig(
-  { ignores: ['dist', '**/node_modules'] },
+  { ignores: ['dist', 'examples/web/out', '**/node_modules'] },
   js.configs.recommended,
   ts.configs.recommended,
   {
