@@ -3,13 +3,9 @@ import type { FieldNames, Reader, Source, Writer } from './contract.js'
 import { standardFieldNames, standardReader, standardWriter } from './standard/codec.js'
 import type { Schema } from './types.js'
 import { yupReader, yupWriter } from './yup/codec.js'
-import {
-  isYupRef,
-  isYupSchema,
-  yupFieldNames,
-  yupFilePath,
-  yupHasDefault,
-} from './yup/describe/describe.js'
+import { isYupRef, isYupSchema } from './yup/describe/internals.js'
+import { yupFieldNames, yupFilePath, yupHasDefault } from './yup/describe/peek.js'
+import { yupWarnings } from './yup/describe/warnings.js'
 
 const readers = new WeakMap<object, Partial<Record<Source, Reader>>>()
 const writers = new WeakMap<object, Writer>()
@@ -46,6 +42,15 @@ export function filePathOf(given: Schema): readonly string[] | undefined {
 export function givesDefault(given: Schema): boolean {
   const schema = toSchema(given)
   return !isYupSchema(schema) || yupHasDefault(schema)
+}
+
+/**
+ * The mistakes that show in a schema while its route is built, as sentences. It throws for a reply
+ * of which it cannot tell which fields may be sent.
+ */
+export function schemaWarningsOf(given: Schema, use: 'input' | 'reply'): readonly string[] {
+  const schema = toSchema(given)
+  return isYupSchema(schema) ? yupWarnings(schema, use === 'reply') : []
 }
 
 const shorthands = new WeakMap<object, Schema>()

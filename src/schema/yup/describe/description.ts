@@ -2,10 +2,25 @@
 export type Description = ValueDescription | LazyDescription | RefDescription | OpaqueDescription
 
 export type ValueDescription =
-  ScalarDescription | MixedDescription | ObjectDescription | ArrayDescription | TupleDescription
+  | ScalarDescription
+  | MixedDescription
+  | ObjectDescription
+  | ArrayDescription
+  | TupleDescription
+  | RecordDescription
+  | VariantDescription
+  | UnionDescription
+
+export type Describe = (schema: object) => Description
+
+/** What sets one kind of description apart from the others. */
+export type Content<Kind = ValueDescription> = Kind extends unknown
+  ? Omit<Kind, keyof Common>
+  : never
 
 export interface ScalarDescription extends Common {
-  readonly kind: 'string' | 'number' | 'boolean' | 'date'
+  /** A `day` and a `decimal` are strings of a fixed form. */
+  readonly kind: 'string' | 'number' | 'boolean' | 'date' | 'day' | 'decimal'
 }
 
 /** `mixed()`, or a subclass such as `file()`. */
@@ -41,6 +56,30 @@ export interface ArrayDescription extends Common {
 export interface TupleDescription extends Common {
   readonly kind: 'tuple'
   readonly items: readonly Description[]
+}
+
+export interface RecordDescription extends Common {
+  readonly kind: 'record'
+  readonly values: Description
+  /** Each key must pass it as it is, with no conversion. */
+  readonly keys: Description | undefined
+}
+
+export interface VariantDescription extends Common {
+  readonly kind: 'variant'
+  /** The field whose value, the tag, tells the members apart. */
+  readonly key: string
+  /** Objects or variants. Presence and `null` are the variant's own matter, never a member's. */
+  readonly members: readonly Description[]
+  /** For each tag, its member and that member's schema for `key`. */
+  readonly tags: ReadonlyMap<unknown, { readonly member: Description; readonly field: Description }>
+  readonly wrongTag: Wording
+}
+
+export interface UnionDescription extends Common {
+  readonly kind: 'union'
+  /** In order. Presence and `null` are the union's own matter, never a member's. */
+  readonly members: readonly Description[]
 }
 
 export interface LazyDescription extends Annotated {
@@ -86,6 +125,8 @@ interface Common extends Annotated {
   readonly rules: readonly Rule[]
   /** In order, without the conversion that each Yup type starts with. */
   readonly transforms: readonly Transform[]
+  /** Whether its default or a transform asks for Yup's options, and so may read a sibling. */
+  readonly readsParent: boolean
   /** Set by `when()`. Everything else here then describes the schema before its conditions. */
   readonly conditions: Conditions | undefined
   readonly typeError: Wording
@@ -145,12 +186,14 @@ export interface Wording {
 export interface Choices extends Wording {
   readonly values: readonly unknown[]
   readonly references: readonly Reference[]
+  /** Set by `literal()`: there is one value. */
+  readonly literal?: boolean
 }
 
 export type Rule = Wording & RuleFacts
 
 export type RuleFacts =
-  /** On a number or date (in milliseconds), or on the length of a string or array. */
+  /** On a number or date (in milliseconds), on the length of a string or array, or on a record's keys. */
   | { readonly kind: 'bound'; readonly bound: Bound; readonly limit: number }
   | {
       readonly kind: 'pattern'
@@ -163,7 +206,7 @@ export type RuleFacts =
   /** `exact()` or `noUnknown()`. */
   | { readonly kind: 'closed' }
   | { readonly kind: 'integer' }
-  /** The other built-in tests. `params` holds `value`, `allowOffset` or `precision`. */
+  /** The other built-in tests. `params` holds `value`, `allowOffset`, `precision`, `scale`, `min` or `max`. */
   | { readonly kind: Predicate; readonly holds: (value: never) => boolean }
   /** Only Yup can run these: a user's test, or a bound whose limit is a reference. */
   | { readonly kind: 'custom' | 'referenceBound'; readonly run: RunTest }
@@ -179,21 +222,33 @@ export type Predicate =
   | 'isFalse'
   | 'datetimeOffset'
   | 'datetimePrecision'
+  /** `min` or `max` of a day or decimal. */
+  | 'textBound'
+  | 'scale'
+  /** The user's `check` in `mixed({ type: 'string', check })`. */
+  | 'typeCheck'
 
 /** Calls back once, at once or later: `done` with Yup's error or nothing, or `threw`. */
 export type RunTest = (
-  subject: Subject,
+  options: YupOptions,
   done: (error: TestError | null) => void,
   threw: (error: unknown) => void,
 ) => void
 
-export interface Subject extends Scope {
+/** The options that Yup gives to a user's function, which may pass them on to another schema. */
+export interface YupOptions extends Scope {
   readonly originalValue: unknown
   /** In Yup's notation: `items[0].qty`. */
   readonly path: string
-  readonly key: string | number | undefined
+  readonly key: string | undefined
+  /** The index in the nearest array around the value. */
+  readonly index: number | undefined
   /** The enclosing objects, nearest first, as they were sent. */
   readonly from: readonly { readonly schema: object; readonly value: unknown }[]
+  /** Yup tests what is inside an object or array strictly, as it has been converted by then. */
+  readonly strict: true | undefined
+  readonly abortEarly: false
+  readonly disableStackTrace: true
 }
 
 /** The part of Yup's `ValidationError` that becomes issues. */

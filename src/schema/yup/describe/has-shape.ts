@@ -1,6 +1,6 @@
-interface Sorted {
-  readonly _sortErrors?: unknown
-}
+import type { Internals } from './internals.js'
+
+export const NEEDED_VERSION = 'yupera needs Yup 1.5 or later'
 
 /**
  * Whether an object schema was ever given a list of fields, be it empty. Yup's only trace of that
@@ -9,7 +9,9 @@ interface Sorted {
 export function isShaped(schema: object): boolean {
   let base = schema
   while ('setFields' in Object.getPrototypeOf(base)) base = Object.getPrototypeOf(base) as object
-  if (base === schema) return false
-  const bare = new (base.constructor as new () => Sorted)()
-  return (schema as Sorted)._sortErrors !== bare._sortErrors
+  const bare = base === schema ? undefined : new (base.constructor as new () => Internals)()
+  if (bare?._sortErrors) return (schema as Internals)._sortErrors !== bare._sortErrors
+  throw new TypeError(
+    `${NEEDED_VERSION}. With this one it cannot tell pick([]), which sends no field, from object(), which sends all.`,
+  )
 }

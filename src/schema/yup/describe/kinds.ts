@@ -1,3 +1,6 @@
+import { isObject } from '../../../yup/blueprint.js'
+import { isDay } from '../../../yup/day-text.js'
+import { isDecimal } from '../../../yup/decimal-text.js'
 import type {
   Description,
   ObjectDescription,
@@ -6,8 +9,7 @@ import type {
 } from './description.js'
 
 export function isScalar(description: Description): description is ScalarDescription {
-  const { kind } = description
-  return kind === 'string' || kind === 'number' || kind === 'boolean' || kind === 'date'
+  return description.kind in IS_SCALAR
 }
 
 /** Whether the schema is known before there is a value: no `lazy`, `when` or `ref`. */
@@ -15,10 +17,12 @@ export function isFixed(description: Description): description is ValueDescripti
   return 'conditions' in description && !description.conditions
 }
 
-/** The schemas of its fields or items. */
+/** The schemas of its fields, items, values or members. */
 export function childrenOf(description: Description): readonly Description[] {
   if (description.kind === 'object') return description.fields.map((field) => field.description)
   if (description.kind === 'array') return description.item ? [description.item] : []
+  if (description.kind === 'record') return [description.values]
+  if ('members' in description) return description.members
   return description.kind === 'tuple' ? description.items : []
 }
 
@@ -27,22 +31,25 @@ export function keepsContent(description: ObjectDescription, inReply: boolean): 
   return description.keepsContent && !(inReply && description.shaped)
 }
 
-/** As in Yup, a class instance is an object, but a `Date`, `Map` or `File` is not. */
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === '[object Object]'
-}
+export { isObject }
 
 export const IS_SCALAR = {
   string: (value: unknown): boolean => typeof value === 'string',
   number: Number.isFinite,
   boolean: (value: unknown): boolean => typeof value === 'boolean',
   date: (value: unknown): boolean => value instanceof Date && !Number.isNaN(value.getTime()),
+  day: isDay,
+  decimal: isDecimal,
 }
 
 export function isTypeOf(description: ValueDescription, value: unknown): boolean {
   switch (description.kind) {
     case 'object':
+    case 'record':
+    case 'variant':
       return isObject(value)
+    case 'union':
+      return true
     case 'array':
       return Array.isArray(value)
     case 'tuple':

@@ -1,11 +1,18 @@
 // Describes a schema whose internals are not recognised, from what Yup's typings publish.
 import { ValidationError, mixed } from 'yup'
 import type { AnyObjectSchema, ArraySchema, Schema, ValidateOptions } from 'yup'
-import type { Description, OpaqueDescription, Rule, Scope, Transform } from './description.js'
-import { isFromScalar } from './from-scalar.js'
+import { blueprintOf } from '../../../yup/blueprint.js'
+import type {
+  Describe,
+  Description,
+  OpaqueDescription,
+  Rule,
+  Scope,
+  Transform,
+} from './description.js'
 import { isShaped } from './has-shape.js'
-
-type Describe = (schema: object) => Description
+import { contentOfBlueprint } from './read-blueprint.js'
+import { isFromScalar } from './read-transforms.js'
 
 const anything = () => mixed().nullable()
 
@@ -42,6 +49,7 @@ function outline(schema: Schema, describe: Describe): Description {
     default: { computed: true, get: (scope?: Scope) => schema.getDefault(scope) as unknown },
     oneOf: undefined,
     notOneOf: undefined,
+    readsParent: false,
     conditions: undefined,
     typeError: unworded,
     whenNull: unworded,
@@ -49,6 +57,8 @@ function outline(schema: Schema, describe: Describe): Description {
     rules: [validation(schema, false)],
     transforms: [cast(schema)],
   }
+  const blueprint = blueprintOf(schema)
+  if (blueprint) return { ...common, ...contentOfBlueprint(blueprint, describe) }
 
   switch (type) {
     case 'string':
@@ -67,7 +77,10 @@ function outline(schema: Schema, describe: Describe): Description {
           .filter(([key]) => key !== '__proto__')
           .map(([key, field]) => ({ key, description: describe(field) })),
         keepsContent: !fields.length && !closed.length,
-        shaped: fields.length > 0 || isShaped(object),
+        // Only a reply asks, so only a reply fails if Yup cannot say.
+        get shaped() {
+          return fields.length > 0 || isShaped(object)
+        },
         builtWhenAbsent: false,
         rules: [...closed, ...common.rules],
         transforms: [cast(object.pick([]))],
@@ -136,8 +149,8 @@ function validation(schema: Schema, recursive: boolean): Rule {
     kind: 'custom',
     code: 'custom',
     message: undefined,
-    run({ value, key: _key, ...subject }, done, threw) {
-      const options = { ...subject, recursive, strict: true, abortEarly: false }
+    run({ value, ...given }, done, threw) {
+      const options = { ...given, recursive, strict: true }
       schema.validate(value, options as ValidateOptions).then(
         () => done(null),
         (error: unknown) => (ValidationError.isError(error) ? done(error) : threw(error)),

@@ -1,6 +1,8 @@
 // The conversion that each scalar starts with. As in Yup, what cannot be converted becomes NaN or
 // an invalid date, or stays as it is, so that users' transforms find what they expect.
 import { types } from 'node:util'
+import { toDay } from '../../../yup/day-text.js'
+import { toDecimal } from '../../../yup/decimal-text.js'
 import { parseBoolean } from '../../text/boolean.js'
 import type { Source } from '../../contract.js'
 import { parseDate, parseDateFrom, restorePlus } from '../../text/date.js'
@@ -69,9 +71,20 @@ function printed(value: unknown): unknown {
   return own ? toString.call(value) : value
 }
 
-const FROM_JSON = { string: toString, number: toNumber, boolean: toBoolean, date: toDate }
+const asItIs = (value: unknown) => value
+
+const FROM_JSON = {
+  string: toString,
+  number: toNumber,
+  boolean: toBoolean,
+  date: toDate,
+  day: toDay,
+  decimal: asItIs,
+}
 
 const FROM_HANDLER: Record<ScalarDescription['kind'], Coercer> = {
+  day: toDay,
+  decimal: toDecimal,
   string: (value) => toString(printed(value)),
   boolean: (value) => toBoolean(printed(value)),
   number(value) {

@@ -1,4 +1,4 @@
-import type { Description, Scope, Subject } from '../describe/description.js'
+import type { Description, Scope, YupOptions } from '../describe/description.js'
 
 export type Key = string | number
 
@@ -53,12 +53,23 @@ export function scopeAt(place: Place, value: unknown): Scope {
   return { value, parent: place.up?.content }
 }
 
-export function subjectAt(place: Place, value: unknown): Subject {
+export function subjectAt(place: Place, value: unknown): YupOptions {
   const from = []
   for (let at: Place | undefined = place; at; at = at.up) {
     const { description, original } = at
     if (description.kind === 'object') from.push({ schema: description.schema, value: original })
   }
   const { key, original: originalValue, up } = place
-  return { value, originalValue, path: yupPathTo(place), key, parent: up?.content, from }
+  return {
+    value,
+    originalValue,
+    path: yupPathTo(place),
+    key: key as string,
+    index: undefined,
+    parent: up?.content,
+    from,
+    strict: up && true,
+    abortEarly: false,
+    disableStackTrace: true,
+  }
 }

@@ -87,5 +87,7 @@ function expected(description: ValueDescription): string {
       return `an array of length ${description.items.length}`
     case 'mixed':
       return description.type === 'mixed' ? 'of the expected type' : `a ${description.type}`
+    default:
+      return `a ${description.kind}`
   }
 }
