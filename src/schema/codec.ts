@@ -1,8 +1,13 @@
 import { object, type ObjectShape } from 'yup'
 import type { FieldNames, Reader, Source, Writer } from './contract.js'
-import { standardFieldNames, standardReader, standardWriter } from './standard/codec.js'
+import {
+  standardFieldNames,
+  standardIsCostly,
+  standardReader,
+  standardWriter,
+} from './standard/codec.js'
 import type { Schema } from './types.js'
-import { yupReader, yupWriter } from './yup/codec.js'
+import { yupIsCostly, yupReader, yupWriter } from './yup/codec.js'
 import { isYupRef, isYupSchema } from './yup/describe/internals.js'
 import { yupFieldNames, yupFilePath, yupHasDefault } from './yup/describe/peek.js'
 import { yupWarnings } from './yup/describe/warnings.js'
@@ -30,6 +35,12 @@ export function writerOf(given: Schema): Writer {
 export function fieldNamesOf(given: Schema): FieldNames {
   const schema = toSchema(given)
   return (isYupSchema(schema) ? yupFieldNames : standardFieldNames)(schema)
+}
+
+/** Whether checking costs more for each value than compiled code does. Ask once, at a request. */
+export function isCostly(given: Schema): boolean {
+  const schema = toSchema(given)
+  return (isYupSchema(schema) ? yupIsCostly : standardIsCostly)(schema)
 }
 
 /** The keys that lead to a `file()`. Another library's lazy parts cannot be walked this early. */

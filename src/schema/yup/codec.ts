@@ -1,6 +1,8 @@
 import { throwAsOutputError, type Reader, type Source, type Writer } from '../contract.js'
 import { caseless } from './interpret/caseless-headers.js'
 import { canGenerateCode } from '../generate/code.js'
+import { isPlain, isUnionOfScalars } from './compile/accept-source.js'
+import { childrenOf } from './describe/kinds.js'
 import { compileRead, loopIfHot, type Read } from './compile/compile-read.js'
 import { compileWrite } from './compile/compile-write.js'
 import { describe } from './describe/describe.js'
@@ -8,7 +10,7 @@ import { yupFieldNames } from './describe/peek.js'
 import type { Description } from './describe/description.js'
 import { modeOf, type Mode } from './interpret/mode.js'
 import { placeOf } from './interpret/place.js'
-import { Run } from './interpret/pass.js'
+import { Run } from './interpret/run-state.js'
 import { visit } from './interpret/walk.js'
 
 function interpreted(description: Description, mode: Mode): Read {
@@ -18,13 +20,13 @@ function interpreted(description: Description, mode: Mode): Read {
 export function yupReader(schema: object, source: Source, compiled = canGenerateCode()): Reader {
   const read = (compiled ? compileRead : interpreted)(describe(schema), modeOf(source))
   const compiler = compiled ? loopIfHot : undefined
-  const reader: Reader = (value) => {
-    const run = new Run(source, compiler)
+  const reader: Reader = (value, context) => {
+    const run = new Run({ source, context, compiler })
     return run.finish(read(value, run))
   }
   // Headers come under their declared names, unless those are not known beforehand.
   const open = source === 'header' && yupFieldNames(schema).open
-  return open ? (value) => reader(caseless(value)) : reader
+  return open ? (value, context) => reader(caseless(value), context) : reader
 }
 
 export function yupWriter(schema: object, compiled = canGenerateCode()): Writer {
@@ -35,8 +37,8 @@ export function yupWriter(schema: object, compiled = canGenerateCode()): Writer 
     ? compileWrite(description, mode)
     : (value, run) => JSON.stringify(read(value, run))
   const compiler = compiled ? loopIfHot : undefined
-  return (value) => {
-    const run = new Run('output', compiler)
+  return (value, context) => {
+    const run = new Run({ source: 'output', context, compiler })
     try {
       const text = run.finish(write(value, run)) as ReturnType<Writer>
       return typeof text === 'object' ? text.catch(throwAsOutputError) : text
@@ -44,4 +46,14 @@ export function yupWriter(schema: object, compiled = canGenerateCode()): Writer 
       return throwAsOutputError(error)
     }
   }
+}
+
+/** Whether some of its values are checked by the interpreter, at many times the cost. */
+export function yupIsCostly(schema: object): boolean {
+  const isCompiled = (description: Description): boolean => {
+    if (!isPlain(description) || description.readsParent) return false
+    if (description.kind === 'union') return isUnionOfScalars(description)
+    return childrenOf(description).every(isCompiled)
+  }
+  return !canGenerateCode() || !isCompiled(describe(schema))
 }

@@ -3,8 +3,11 @@ import {
   acceptContainer,
   acceptScalar,
   constantsOf,
+  entriesSource,
   fieldSource,
   isPlainContainer,
+  isPlainVariant,
+  variantSource,
   placeSource,
   visitSource,
   rootSlot,
@@ -15,11 +18,13 @@ import type {
   ArrayDescription,
   Description,
   ObjectDescription,
+  RecordDescription,
   TupleDescription,
 } from '../describe/description.js'
+import { childrenOf } from '../describe/kinds.js'
 import { modeWithin, type Mode } from '../interpret/mode.js'
-import { orderOf } from '../interpret/field-order.js'
-import type { Container, Loop, Run } from '../interpret/pass.js'
+import { isSelfContained, orderOf } from '../interpret/field-order.js'
+import type { Container, Loop, Run } from '../interpret/run-state.js'
 
 /** Returns the clean value, and tells `run` what is wrong with it. */
 export type Read = (value: unknown, run: Run) => unknown
@@ -60,16 +65,26 @@ function loopOf(description: Container, mode: Mode): Loop {
   const entry = entryOf(description, mode)
   if (entry.loop) return entry.loop
   const code = new Code()
-  const body =
-    description.kind === 'object'
-      ? objectSource(code, description, mode)
-      : description.kind === 'array'
-        ? arraySource(code, description, mode)
-        : tupleSource(code, description, mode)
-  return (entry.loop = code.build<Loop>(
-    'value, place, run',
-    `let clean\n${body}\nreturn place.content = result`,
-  ))
+  const body = contentSource(code, description, mode)
+  // An object's late fields come after its loop, and the interpreter then releases the checks.
+  const isWhole = description.kind !== 'object' || !orderOf(description).late.length
+  const release =
+    isWhole && !childrenOf(description).every(isSelfContained) ? 'run.release(place)' : ''
+  const source = `let clean\n${body}\nplace.content = result\n${release}\nreturn result`
+  return (entry.loop = code.build<Loop>('value, place, run', source))
+}
+
+function contentSource(code: Code, description: Container, mode: Mode): string {
+  switch (description.kind) {
+    case 'object':
+      return objectSource(code, description, mode)
+    case 'array':
+      return arraySource(code, description, mode)
+    case 'tuple':
+      return tupleSource(code, description, mode)
+    case 'record':
+      return recordSource(code, description, mode)
+  }
 }
 
 /** Statements that replace the value in a slot by its clean form. */
@@ -91,7 +106,12 @@ export function readSource(code: Code, slot: Slot): string {
   const accepted = branches.map(
     ([condition, clean]) => `if (${condition}) ${name} = ${clean}\nelse `,
   )
-  return `${accepted.join('')}${name} = ${visitSource(code, slot)}`
+  const interpreted = `${name} = ${visitSource(code, slot)}`
+  if (isPlainVariant(description)) {
+    const members = variantSource(code, slot, (member) => readSource(code, member), interpreted)
+    accepted.unshift(`${members}\nelse `)
+  }
+  return accepted.join('') + interpreted
 }
 
 function objectSource(code: Code, object: ObjectDescription, mode: Mode): string {
@@ -154,6 +174,33 @@ function arraySource(code: Code, { item }: ArrayDescription, mode: Mode): string
       if (result !== value) result.push(item)
       else if (!Object.is(item, given)) (result = value.slice(0, index)).push(item)
     }`
+}
+
+function recordSource(code: Code, record: RecordDescription, mode: Mode): string {
+  const slot: Slot = {
+    description: record.values,
+    mode,
+    name: 'item',
+    up: 'place',
+    key: 'key',
+    within: 'object',
+  }
+  const copy = `if (result === value) result = ${code.constant(entriesBefore)}(value, key)`
+  const statements = `let item = given
+    ${readSource(code, slot)}
+    if (!Object.is(item, given)) ${copy}
+    if (result !== value && item !== undefined) result[key] = item`
+  return `let result = ${reusesInput(mode) ? 'value' : '{}'}
+    ${entriesSource(code, record, mode, statements, copy)}`
+}
+
+function entriesBefore(value: Record<string, unknown>, end: string): object {
+  const copy: Record<string, unknown> = {}
+  for (const key of Object.keys(value)) {
+    if (key === end) break
+    copy[key] = value[key]
+  }
+  return copy
 }
 
 function tupleSource(code: Code, { items }: TupleDescription, mode: Mode): string {

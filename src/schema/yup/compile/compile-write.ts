@@ -1,25 +1,35 @@
 // Compiles a schema into functions that build JSON text, with no clean value in between.
+import { Code, literal } from '../../generate/code.js'
+import { joined } from '../../generate/join-text.js'
+import { escaped } from '../../generate/json-text.js'
 import {
-  FEW_CHOICES,
+  listSource,
+  objectSource,
+  scalarParts,
+  tupleSource,
+  type Piece,
+  type Scalar,
+} from '../../generate/write-json.js'
+import type { Description, RecordDescription, ScalarDescription } from '../describe/description.js'
+import { childrenOf, IS_SCALAR, isScalar } from '../describe/kinds.js'
+import { isSelfContained } from '../interpret/field-order.js'
+import { modeWithin, type Mode } from '../interpret/mode.js'
+import type { Container, Loop } from '../interpret/run-state.js'
+import {
   acceptContainer,
   constantsOf,
+  entriesSource,
   fieldSource,
   isPlain,
   isPlainContainer,
+  isPlainVariant,
   placeSource,
-  visitSource,
   rootSlot,
+  variantSource,
+  visitSource,
   type Slot,
 } from './accept-source.js'
-import { Code, literal } from '../../generate/code.js'
 import { readSource, type Read } from './compile-read.js'
-import type { Description, ObjectDescription, ScalarDescription } from '../describe/description.js'
-import { escaped, isoText } from '../../generate/json-text.js'
-import { childrenOf, IS_SCALAR, isFixed, isScalar } from '../describe/kinds.js'
-import { modeWithin, type Mode } from '../interpret/mode.js'
-import { joined, type Part } from '../../generate/join-text.js'
-import { looksAround } from '../interpret/rules.js'
-import type { Container, Loop } from '../interpret/pass.js'
 
 /** The result gives JSON text, or `undefined`. It throws at the first issue. */
 export function compileWrite(description: Description, mode: Mode): Read {
@@ -30,76 +40,64 @@ export function compileWrite(description: Description, mode: Mode): Read {
   return code.build('value, run', `let clean\n${source}\nreturn ${text}`)
 }
 
-interface Piece {
-  /** Statements that check the value and leave in its variable what `parts` need. */
-  readonly source: string
-  readonly parts: readonly Part[]
-  /** Whether the variable may then be `undefined`, so that nothing is written. */
-  readonly optional: boolean
-}
-
 function pieceOf(code: Code, slot: Slot): Piece {
   const { description, name } = slot
+  // An array's item is never absent, but for a `lazy` that threw, and the text is then not sent.
+  const mayBeLeftOut = slot.within !== 'array'
   if (isPlain(description) && isScalar(description)) {
-    const optional = slot.within !== 'array' && mayBeAbsent(description)
-    return { source: readSource(code, slot), parts: scalarParts(code, description, name), optional }
+    const parts = scalarParts(code, name, scalarOf(description))
+    return {
+      source: readSource(code, slot),
+      parts,
+      optional: mayBeLeftOut && mayBeAbsent(description),
+    }
   }
 
   const stringify = (value: string) => `${name} = JSON.stringify(${value})`
+  const interpreted = stringify(visitSource(code, slot))
   const parts = [{ source: name }]
-  if (!writesText(description, slot.mode)) {
-    // In an array, only a `lazy` that threw leaves nothing, and the text is then never sent.
+  let usual: string
+  if (isPlainVariant(description)) {
+    usual = variantSource(code, slot, (member) => pieceOf(code, member).source, interpreted)
+  } else if (writesText(description, slot.mode)) {
+    const write = code.constant(writerOf(description, modeWithin(description, slot.mode)))
+    usual = `if (${acceptContainer(code, description, name)}) ${name} = ${write}(${name}, ${placeSource(code, slot)}, run)`
+  } else {
     return {
       source: `${readSource(code, slot)}\n${stringify(name)}`,
       parts,
-      optional: slot.within !== 'array',
+      optional: mayBeLeftOut,
     }
   }
-  const write = code.constant(writerOf(description, modeWithin(description, slot.mode)))
-  const source = [
-    `if (${acceptContainer(code, description, name)}) ${name} = ${write}(${name}, ${placeSource(code, slot)}, run)`,
-    ...constantsOf(slot).map(
-      ([given, clean]) =>
-        `if (${name} === ${given}) ${name} = ${code.constant(JSON.stringify(clean))}`,
-    ),
-    stringify(visitSource(code, slot)),
-  ].join('\nelse ')
-  return { source, parts, optional: slot.within !== 'array' && description.optional }
+  const constants = constantsOf(slot).map(
+    ([given, clean]) =>
+      `if (${name} === ${given}) ${name} = ${code.constant(JSON.stringify(clean))}`,
+  )
+  const optional =
+    description.optional || ('members' in description && !description.members.every(isPlain))
+  return {
+    source: [usual, ...constants, interpreted].join('\nelse '),
+    parts,
+    optional: mayBeLeftOut && optional,
+  }
 }
 
 function mayBeAbsent({ optional, default: fallback }: ScalarDescription): boolean {
   return optional && (!fallback || fallback.computed)
 }
 
-function scalarParts(code: Code, description: ScalarDescription, name: string): Part[] {
-  const { kind, oneOf, nullable } = description
-  const listed = kind === 'string' ? oneOf?.values.filter(IS_SCALAR.string) : undefined
-  const few = kind === 'boolean' ? [true, false] : listed
-  if (few?.length && few.length <= FEW_CHOICES) {
-    const values = nullable ? [...few, null] : few
-    return [
-      {
-        cases: values.map((value) => [
-          `${name} === ${code.constant(value)}`,
-          JSON.stringify(value),
-        ]),
-      },
-    ]
+function scalarOf({ kind, oneOf, nullable }: ScalarDescription): Scalar {
+  if (kind === 'day' || kind === 'decimal') return { kind: 'string', nullable }
+  return {
+    kind,
+    nullable,
+    choices: kind === 'string' ? oneOf?.values.filter(IS_SCALAR.string) : undefined,
   }
-  const quoted = (text: unknown): Part[] => [
-    '"',
-    { source: `${code.constant(text)}(${name})` },
-    '"',
-  ]
-  const parts =
-    kind === 'number' ? [{ source: `'' + ${name}` }] : quoted(kind === 'date' ? isoText : escaped)
-  return nullable ? [{ source: `${name} === null ? 'null' : ${joined(parts)}` }] : parts
 }
 
 /** A test that reads its parent needs the clean value, so that parent is built and stringified. */
 function writesText(description: Description, mode: Mode): description is Container {
-  if (!isPlainContainer(description, mode)) return false
-  return childrenOf(description).every((child) => isFixed(child) && !looksAround(child))
+  return isPlainContainer(description, mode) && childrenOf(description).every(isSelfContained)
 }
 
 const writers = new WeakMap<Container, Map<Mode, Loop>>()
@@ -108,82 +106,52 @@ function writerOf(description: Container, mode: Mode): Loop {
   const byMode = writers.get(description) ?? new Map<Mode, Loop>()
   if (!byMode.has(mode)) {
     const code = new Code()
-    const body =
-      description.kind === 'object'
-        ? objectSource(code, description, mode)
-        : listSource(code, description, mode)
-    writers.set(
-      description,
-      byMode.set(mode, code.build('value, place, run', `let clean\n${body}`)),
-    )
+    const source = `let clean\n${contentSource(code, description, mode)}`
+    writers.set(description, byMode.set(mode, code.build('value, place, run', source)))
   }
   return byMode.get(mode)!
 }
 
-function objectSource(code: Code, { fields }: ObjectDescription, mode: Mode): string {
-  const lines = [`let text = ''`]
-  let waiting: Part[] = ['{']
-  // Whether a field has been written: known here, or only when the code runs.
-  let written: boolean | 'maybe' = false
-
-  for (const [index, { key, description }] of fields.entries()) {
-    const name = `field${index}`
-    const piece = pieceOf(code, {
-      description,
-      mode,
-      name,
-      up: 'place',
-      key: literal(key),
-      within: 'object',
-    })
-    lines.push(`let ${name} = ${fieldSource(code, key)}`, piece.source)
-    const comma: Part =
-      written === 'maybe'
-        ? {
-            cases: [
-              ['text.length > 1', ','],
-              ['true', ''],
-            ],
-          }
-        : written
-          ? ','
-          : ''
-    const parts = [comma, `${JSON.stringify(key)}:`, ...piece.parts]
-    if (!piece.optional) {
-      waiting.push(...parts)
-      written = true
-      continue
-    }
-    if (waiting.length) lines.push(`text += ${joined(waiting)}`)
-    waiting = []
-    lines.push(`if (${name} !== undefined) text += ${joined(parts)}`)
-    written ||= 'maybe'
+function contentSource(code: Code, container: Container, mode: Mode): string {
+  const within = container.kind === 'array' || container.kind === 'tuple' ? 'array' : 'object'
+  const pieceAt = (
+    description: Description,
+    name: string,
+    key: string,
+    given = `value[${key}]`,
+  ) => {
+    const piece = pieceOf(code, { description, mode, name, up: 'place', key, within })
+    return { ...piece, source: `let ${name} = ${given}\n${piece.source}` }
   }
-  return `${lines.join('\n')}\nreturn text + ${joined([...waiting, '}'])}`
+  switch (container.kind) {
+    case 'object':
+      return objectSource(
+        container.fields.map(({ key, description }, index) => {
+          const name = `field${index}`
+          return { key, name, ...pieceAt(description, name, literal(key), fieldSource(code, key)) }
+        }),
+      )
+    case 'array':
+      return listSource(pieceAt(container.item!, 'item', 'index'))
+    case 'tuple':
+      return tupleSource(container.items.map((item, at) => pieceAt(item, `item${at}`, `${at}`)))
+    case 'record':
+      return recordSource(code, container, mode, pieceAt(container.values, 'item', 'key', 'given'))
+  }
 }
 
-function listSource(code: Code, list: Exclude<Container, ObjectDescription>, mode: Mode): string {
-  const itemOf = (description: Description, name: string, key: string) => {
-    const { source, parts } = pieceOf(code, {
-      description,
-      mode,
-      name,
-      up: 'place',
-      key,
-      within: 'array',
-    })
-    return { source: `let ${name} = value[${key}]\n${source}`, parts }
-  }
-  if (list.kind === 'tuple') {
-    const items = list.items.map((item, index) => itemOf(item, `item${index}`, `${index}`))
-    const parts = items.flatMap(({ parts }, index) => (index ? [',', ...parts] : parts))
-    return `${items.map(({ source }) => source).join('\n')}\nreturn ${joined(['[', ...parts, ']'])}`
-  }
-  const { source, parts } = itemOf(list.item!, 'item', 'index')
-  return `let text = '['
-    for (let index = 0; index < value.length; index++) {
-      ${source}
-      text += index ? ${joined([',', ...parts])} : ${joined(parts)}
-    }
-    return text + ']'`
+function recordSource(code: Code, record: RecordDescription, mode: Mode, item: Piece): string {
+  const entry = joined([
+    { source: 'opening' },
+    { source: `${code.constant(escaped)}(key)` },
+    '":',
+    ...item.parts,
+  ])
+  const statements = `${item.source}
+    if (item === undefined) continue
+    text += ${entry}
+    opening = ',"'`
+  return `let text = '{', opening = '"'
+    ${entriesSource(code, record, mode, statements)}
+    return text + '}'`
 }

@@ -150,7 +150,7 @@ export interface Default {
   readonly get: (scope?: Scope) => unknown
 }
 
-/** What a reference, condition, transform or default can see. */
+/** A scope is what a reference can see: the value, its parent, and the request's context. */
 export interface Scope {
   readonly value?: unknown
   readonly parent?: unknown
@@ -230,19 +230,22 @@ export type Predicate =
 
 /** Calls back once, at once or later: `done` with Yup's error or nothing, or `threw`. */
 export type RunTest = (
-  options: YupOptions,
+  options: TestOptions,
   done: (error: TestError | null) => void,
   threw: (error: unknown) => void,
 ) => void
 
 /** The options that Yup gives to a user's function, which may pass them on to another schema. */
-export interface YupOptions extends Scope {
+export interface CastOptions extends Scope {
   readonly originalValue: unknown
   /** In Yup's notation: `items[0].qty`. */
   readonly path: string
   readonly key: string | undefined
   /** The index in the nearest array around the value. */
   readonly index: number | undefined
+}
+
+export interface TestOptions extends CastOptions {
   /** The enclosing objects, nearest first, as they were sent. */
   readonly from: readonly { readonly schema: object; readonly value: unknown }[]
   /** Yup tests what is inside an object or array strictly, as it has been converted by then. */

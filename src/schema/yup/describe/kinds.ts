@@ -9,7 +9,20 @@ import type {
 } from './description.js'
 
 export function isScalar(description: Description): description is ScalarDescription {
-  return description.kind in IS_SCALAR
+  const { kind } = description
+  return (
+    kind === 'string' ||
+    kind === 'number' ||
+    kind === 'boolean' ||
+    kind === 'date' ||
+    kind === 'day' ||
+    kind === 'decimal'
+  )
+}
+
+/** Whether its values are objects. */
+export function holdsKeys({ kind }: Description): boolean {
+  return kind === 'object' || kind === 'record' || kind === 'variant'
 }
 
 /** Whether the schema is known before there is a value: no `lazy`, `when` or `ref`. */
@@ -17,11 +30,12 @@ export function isFixed(description: Description): description is ValueDescripti
   return 'conditions' in description && !description.conditions
 }
 
-/** The schemas of its fields, items, values or members. */
+/** The schemas of its fields, items, members, or values and keys. */
 export function childrenOf(description: Description): readonly Description[] {
   if (description.kind === 'object') return description.fields.map((field) => field.description)
   if (description.kind === 'array') return description.item ? [description.item] : []
-  if (description.kind === 'record') return [description.values]
+  if (description.kind === 'record')
+    return description.keys ? [description.values, description.keys] : [description.values]
   if ('members' in description) return description.members
   return description.kind === 'tuple' ? description.items : []
 }

@@ -1,5 +1,6 @@
 // Reads the message for a wrong type. Yup's own quotes the value, and so do its translations.
 import { ValidationError } from 'yup'
+import { blueprintOf } from '../../../yup/blueprint.js'
 import type { Wording } from './description.js'
 import type { Internals } from './internals.js'
 import type { Stock } from './stock.js'
@@ -16,7 +17,7 @@ export function typeErrorOf(schema: Internals, stock: Stock): Wording {
     if (!yupsOwn.has(message)) yupsOwn.set(message, YUPS_OWN.test(String(message)))
     if (yupsOwn.get(message)) return { code, message: undefined }
   }
-  if (!isOfLocale(message, stock)) return { code, message }
+  if (blueprintOf(schema) || !isOfLocale(message, stock)) return { code, message }
   const withoutValue = (params: { originalPath?: string }): unknown =>
     ValidationError.formatError(message, { ...params, path: params.originalPath, ...HIDDEN })
   return { code, message: withoutValue }
@@ -26,11 +27,16 @@ function messageOf({ internalTests }: Internals): unknown {
   return internalTests.typeError?.OPTIONS.message
 }
 
-const locales = new Set<unknown>()
+// One message for all types must say which is meant.
+const NAMES_TYPE = { template: /\$\{\s*type\s*\}/, function: /\btype\b/ }
 
-/** A new schema has the message of the present locale. Earlier locales are remembered. */
+/**
+ * Yup keeps no trace of where a message came from. A new schema has that of the present locale, and
+ * one of a locale that has since been replaced is known by its wording.
+ */
 function isOfLocale(message: unknown, { bare }: Stock): boolean {
-  if (locales.has(message)) return true
+  if (NAMES_TYPE[typeof message === 'function' ? 'function' : 'template'].test(String(message)))
+    return true
   const Class = bare.constructor as new (options?: object) => Internals
-  return locales.add(messageOf(new Class(bare.type ? undefined : {}))).has(message)
+  return message === messageOf(new Class(bare.type ? undefined : {}))
 }

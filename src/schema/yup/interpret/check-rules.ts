@@ -1,17 +1,10 @@
-import { MAX_ISSUES, type Issue } from '../../contract.js'
-import type {
-  ArrayDescription,
-  Choices,
-  Rule,
-  RunTest,
-  ValueDescription,
-  Wording,
-} from '../describe/description.js'
-import { issueAt, issuesOf, ownIssueAt, typeIssueAt } from './word-issues.js'
+import { MAX_ISSUES } from '../../contract.js'
+import type { Choices, Rule, RunTest, ValueDescription, Wording } from '../describe/description.js'
+import { issueAt, ownIssueAt, typeIssueAt } from './word-issues.js'
 import { isTypeOf } from '../describe/kinds.js'
-import { scopeAt, subjectAt, type Place } from './place.js'
+import { scopeAt, testOptionsAt, type Place } from './place.js'
 import { holdsOf, looksAround } from './rules.js'
-import type { Run } from './pass.js'
+import type { Check, Ending, Run } from './run-state.js'
 
 /** Checks presence and type. If it fails, no other check of the value makes sense. */
 export function checkType(
@@ -20,17 +13,28 @@ export function checkType(
   value: unknown,
   run: Run,
 ): boolean {
-  if (value === undefined) {
-    if (description.optional) return true
-    run.add(ownIssueAt(place, description.whenAbsent, value, run.source))
-  } else if (value === null) {
-    if (description.nullable) return true
-    run.add(ownIssueAt(place, description.whenNull, value, run.source))
-  } else {
-    if (isTypeOf(description, value)) return true
-    run.add(typeIssueAt(place, description, value, run.source))
-  }
-  return false
+  const isAbsent = value === undefined
+  const passes = isAbsent
+    ? description.optional
+    : value === null
+      ? description.nullable
+      : isTypeOf(description, value)
+  if (!passes) refuseType(place, description, value, run)
+  return passes
+}
+
+// Apart from its caller, which would otherwise allocate for this closure on every value.
+function refuseType(place: Place, description: ValueDescription, value: unknown, run: Run): void {
+  const { source } = run.shared
+  run.add(place, () => {
+    if (value !== undefined && value !== null) return typeIssueAt(place, description, value, source)
+    const wording = value === null ? description.whenNull : description.whenAbsent
+    return ownIssueAt(place, wording, value, source)
+  })
+}
+
+function refuse(place: Place, wording: Wording, value: unknown, run: Run, extra?: object): void {
+  run.add(place, () => issueAt(place, wording, value, extra))
 }
 
 /** Checks choices and rules. `unknownKeys` are the keys that a closed object should not have. */
@@ -41,50 +45,50 @@ export function checkRules(
   run: Run,
   unknownKeys?: readonly string[],
 ): void {
-  const check = () => {
-    if (!checkChoices(place, description, value, run)) return
-    for (const rule of description.rules) {
-      if ('run' in rule) {
-        runTest(place, rule, value, run)
-      } else if (rule.kind === 'closed') {
-        if (unknownKeys?.length) run.add(issueAt(place, rule, value, listed(unknownKeys)))
-      } else if (value != null && !holdsOf(rule, description.kind)!(value as never)) {
-        run.add(issueAt(place, wordingOf(rule, value, run), value))
-      }
-    }
-  }
-  if (run.full) return
-  if (looksAround(description)) run.postpone(check)
-  else check()
+  const { rules, oneOf, notOneOf } = description
+  if (run.full || run.trials || !(rules.length || oneOf || notOneOf)) return
+  const check = { place, value, unknownKeys, start }
+  if (run.runsTests && looksAround(description)) run.postpone(check)
+  else start(check, run)
 }
 
-/** Reports the bounds that an array breaks. Its other tests would be given unchecked items. */
-export function checkLength(
+function start({ place, value, unknownKeys }: Check, run: Run): void {
+  const { rules, kind, oneOf, notOneOf } = place.description as ValueDescription
+  const isListed = !oneOf || value == null || checkChoices(place, oneOf, true, value, run)
+  if ((notOneOf && !checkChoices(place, notOneOf, false, value, run)) || !isListed) return
+  for (const rule of rules) {
+    if ('run' in rule) {
+      if (run.runsTests) runTest(place, rule, value, run)
+    } else if (rule.kind === 'closed') {
+      if (unknownKeys?.length) refuse(place, rule, value, run, listed(unknownKeys))
+    } else if (value != null && !holdsOf(rule, kind)!(value as never)) {
+      refuse(place, wordingOf(rule, value, run), value, run)
+    }
+  }
+}
+
+/** Reports the bounds that an array or record breaks. Its other tests would get unchecked content. */
+export function checkSize(
   place: Place,
-  { rules }: ArrayDescription,
-  items: unknown[],
+  { rules, kind }: ValueDescription,
+  value: unknown,
   run: Run,
 ): void {
   for (const rule of rules) {
-    if (rule.kind === 'bound' && !holdsOf(rule, 'array')!(items as never)) {
-      run.add(issueAt(place, rule, items))
-    }
+    if (rule.kind === 'bound' && !holdsOf(rule, kind)!(value as never))
+      refuse(place, rule, value, run)
   }
 }
 
-function checkChoices(place: Place, description: ValueDescription, value: unknown, run: Run) {
-  const passes = (choices: Choices, wanted: boolean) => {
-    const scope = scopeAt(place, value)
-    const resolved = choices.references.length
-      ? [...choices.values, ...choices.references.map(({ get }) => get(scope))]
-      : choices.values
-    if (resolved.includes(value) === wanted) return true
-    run.add(issueAt(place, choices, value, { resolved }))
-    return false
-  }
-  const { oneOf, notOneOf } = description
-  const listed = !oneOf || value == null || passes(oneOf, true)
-  return (!notOneOf || passes(notOneOf, false)) && listed
+function checkChoices(place: Place, choices: Choices, wanted: boolean, value: unknown, run: Run) {
+  const { values, references } = choices
+  const scope = scopeAt(place, value, run.shared.context)
+  const resolved = references.length
+    ? [...values, ...references.map(({ get }) => get(scope))]
+    : values
+  if (resolved.includes(value) === wanted) return true
+  refuse(place, choices, value, run, { resolved })
+  return false
 }
 
 function listed(keys: readonly string[]): object {
@@ -97,7 +101,7 @@ const STOCK_INTEGER = '${path} must be an integer'
 const EMPTY_IN_REPLY = '${path} is empty, which required() refuses: defined() allows that'
 
 // Yup's messages would puzzle someone who did return a string, or did send an integer.
-function wordingOf(rule: Rule, value: unknown, { source }: Run): Wording {
+function wordingOf(rule: Rule, value: unknown, { shared: { source } }: Run): Wording {
   if (rule.kind === 'nonEmpty' && source === 'output') {
     return { code: rule.code, message: EMPTY_IN_REPLY }
   }
@@ -115,22 +119,31 @@ function isNotComparable({ kind }: Rule, error: unknown): boolean {
   return kind === 'referenceBound' && String(error).includes('object to primitive value')
 }
 
+const PASSED: Ending = () => {}
+
 function runTest(place: Place, rule: Rule & { run: RunTest }, value: unknown, run: Run): void {
-  let outcome: readonly Issue[] | undefined
-  let report = (issues: readonly Issue[]) => void (outcome = issues)
-  const threw = (error: unknown) => {
-    if (isNotComparable(rule, error)) {
-      return report([issueAt(place, { code: rule.code, message: NOT_COMPARABLE }, value)])
-    }
-    run.caught(error)
-    report([])
+  let ending: Ending | undefined
+  let resolve: ((ending: Ending) => void) | undefined
+  const end = (error: unknown, threw: boolean) => {
+    ending = error === null && !threw ? PASSED : failureOf(error, place, rule, value)
+    resolve?.(ending)
   }
   try {
-    const subject = subjectAt(place, value)
-    rule.run(subject, (error) => report(error ? issuesOf(error, place) : []), threw)
+    const options = testOptionsAt(place, value, run.shared.context)
+    rule.run(
+      options,
+      (error) => end(error, false),
+      (error) => end(error, true),
+    )
   } catch (error) {
-    threw(error)
+    end(error, true)
   }
-  if (outcome) for (const issue of outcome) run.add(issue)
-  else run.await(new Promise((resolve) => (report = (issues) => void resolve(issues))))
+  if (ending) ending(run)
+  else run.await(new Promise((given) => (resolve = given)))
+}
+
+/** `error` is the test's verdict, or what it threw. */
+function failureOf(error: unknown, place: Place, rule: Rule, value: unknown): Ending {
+  if (!isNotComparable(rule, error)) return (run) => run.caught(place, error)
+  return (run) => refuse(place, { code: rule.code, message: NOT_COMPARABLE }, value, run)
 }

@@ -3,12 +3,12 @@
 import { types } from 'node:util'
 import { toDay } from '../../../yup/day-text.js'
 import { toDecimal } from '../../../yup/decimal-text.js'
-import { parseBoolean } from '../../text/boolean.js'
+import { isTickedBox, parseBoolean } from '../../text/boolean.js'
 import type { Source } from '../../contract.js'
 import { parseDate, parseDateFrom, restorePlus } from '../../text/date.js'
 import { parseNumber } from '../../text/number.js'
 import type { ScalarDescription } from '../describe/description.js'
-import { IS_SCALAR } from '../describe/kinds.js'
+import { printed } from './from-handler.js'
 import type { Mode } from './mode.js'
 
 /** Converts a value that is neither `null` nor `undefined`. */
@@ -20,9 +20,13 @@ export function isCoerced({ kind }: ScalarDescription, { strict, text, source }:
 }
 
 export function coercerOf({ kind, rules }: ScalarDescription, { source, text }: Mode): Coercer {
+  if (source === 'output' && kind === 'decimal') {
+    const scale = rules.find((rule) => rule.kind === 'scale')?.params?.scale as number | undefined
+    return (value) => toDecimal(value, scale)
+  }
   if (source === 'output') return FROM_HANDLER[kind]
   if (!text) return FROM_JSON[kind]
-  if (kind === 'boolean') return booleanFromText
+  if (kind === 'boolean') return (value) => isTickedBox(value, source) || booleanFromText(value)
   if (kind === 'date') return (value) => dateFromText(source, value)
   if (rules.some((rule) => rule.kind === 'pattern' && rule.format === 'datetime')) {
     return (value) => (typeof value === 'string' ? restorePlus(source, value) : toString(value))
@@ -61,16 +65,6 @@ function dateFromText(source: Source, value: unknown): unknown {
   return typeof value === 'string' ? (parseDateFrom(source, value) ?? new Date(NaN)) : toDate(value)
 }
 
-/** The text of a value that has one of its own, as a database's ids and decimals do. */
-function printed(value: unknown): unknown {
-  if (typeof value === 'bigint') return String(value)
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value
-  if (types.isDate(value)) return IS_SCALAR.date(value) ? value.toISOString() : value
-  const { toString } = value as { toString?: unknown }
-  const own = typeof toString === 'function' && toString !== Object.prototype.toString
-  return own ? toString.call(value) : value
-}
-
 const asItIs = (value: unknown) => value
 
 const FROM_JSON = {
@@ -89,6 +83,7 @@ const FROM_HANDLER: Record<ScalarDescription['kind'], Coercer> = {
   boolean: (value) => toBoolean(printed(value)),
   number(value) {
     const text = printed(value)
+    if (text === null) return text
     const number = toNumber(text)
     // A 64-bit id must not go out as its neighbour.
     const rounded =

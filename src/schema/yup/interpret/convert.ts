@@ -1,15 +1,16 @@
 import { isDeeperThan } from '../../depth.js'
 import { caseless } from './caseless-headers.js'
 import { coercerOf, isCoerced } from './coerce.js'
+import { dataOf, entriesOfMap } from './from-handler.js'
 import { withoutProto } from './keep-content.js'
 import type { Transform, ValueDescription } from '../describe/description.js'
 import { isFromScalar } from '../describe/read-transforms.js'
 import { ownIssueAt } from './word-issues.js'
-import { isScalar, isTypeOf } from '../describe/kinds.js'
-import { isAbsentWhenEmpty, listFromText } from './list-from-text.js'
+import { holdsKeys, isScalar, isTypeOf } from '../describe/kinds.js'
+import { isAbsentWhenEmpty, listFromText } from './from-text.js'
 import type { Mode } from './mode.js'
-import { scopeAt, type Place } from './place.js'
-import type { Run } from './pass.js'
+import { castOptionsAt, type Place } from './place.js'
+import type { Run } from './run-state.js'
 
 /** What `convert` gives for a value that it has refused. */
 export const REFUSED = Symbol('refused')
@@ -26,6 +27,9 @@ export function convert(
   let value = place.original
   if (value != null && isScalar(description) && isCoerced(description, mode)) {
     value = coercerOf(description, mode)(value)
+  } else if (mode.source === 'output' && holdsKeys(description)) {
+    if (value instanceof Map) value = entriesOfMap(value)
+    else if (description.kind === 'record') value = dataOf(value)
   }
   if (place.original !== undefined && !mode.strict) {
     for (const transform of description.transforms) {
@@ -39,21 +43,23 @@ export function convert(
   if (value !== undefined) return value
 
   if (description.default) {
+    const { computed, get } = description.default
     try {
-      return description.default.get(scopeAt(place, value))
+      return computed ? get(castOptionsAt(place, value, run.shared.context)) : get()
     } catch (error) {
-      run.caught(error)
+      run.caught(place, error)
     }
   }
   return description.kind === 'object' && description.builtWhenAbsent && !mode.strict ? {} : value
 }
 
 /** The request's own limit saw only a string where `json()` finds objects and arrays. */
-function parsedTooDeep(value: unknown, place: Place, { kind }: ValueDescription, run: Run) {
-  if (run.source === 'output' || (kind !== 'object' && kind !== 'array')) return false
+function parsedTooDeep(value: unknown, place: Place, description: ValueDescription, run: Run) {
+  if (run.shared.source === 'output' || !(holdsKeys(description) || description.kind === 'array'))
+    return false
   if (!isDeeperThan(value, MAX_JSON_DEPTH)) return false
   const message = `\${path} is nested deeper than the limit of ${MAX_JSON_DEPTH} levels`
-  run.add(ownIssueAt(place, { code: 'depth', message }, undefined, run.source))
+  run.add(place, () => ownIssueAt(place, { code: 'depth', message }, undefined, run.shared.source))
   return true
 }
 
@@ -65,7 +71,9 @@ function fromText(value: unknown, place: Place, description: ValueDescription, m
     return own ? value : listFromText(description, value, mode)
   }
   const empty = place.original === '' && value !== null && isAbsentWhenEmpty(description)
-  return empty && !isTypeOf(description, value) ? undefined : value
+  return empty && (description.kind === 'union' || !isTypeOf(description, value))
+    ? undefined
+    : value
 }
 
 function applied(
@@ -91,12 +99,12 @@ function applied(
       return isTypeOf(description, typed) ? apply(typed) : typed
     } catch (error) {
       // `compact()` and `transformKeys()` call the user's function.
-      if (kind !== 'from' || !isFromScalar(error)) run.caught(error)
+      if (kind !== 'from' || !isFromScalar(error)) run.caught(place, error)
       return typed
     }
   }
 
-  const scope = scopeAt(place, value)
+  const scope = castOptionsAt(place, value, run.shared.context)
   try {
     try {
       return apply(value, place.original, scope)
@@ -108,7 +116,7 @@ function applied(
     }
   } catch (error) {
     const absent = mode.text && place.original === '' && listed() === undefined
-    if (!absent) run.caught(error)
+    if (!absent) run.caught(place, error)
     return value
   }
 }

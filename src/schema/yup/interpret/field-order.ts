@@ -1,15 +1,21 @@
-import type { Description, Field, ObjectDescription } from '../describe/description.js'
+import type {
+  Description,
+  Field,
+  ObjectDescription,
+  ValueDescription,
+} from '../describe/description.js'
 import { isFixed } from '../describe/kinds.js'
+import { looksAround } from './rules.js'
 
 /** The order in which an object's fields are read. */
 interface Order {
-  /** Fields that need no sibling. */
+  /** The "early" fields: those that can be read without a sibling. */
   readonly early: readonly Field[]
-  /** The others, each after the siblings that it reads. */
+  /** The "late" fields: those with `when`, `lazy` or `ref`, each after the siblings that it reads. */
   readonly late: readonly Field[]
   /** Late fields in a circle of conditions, which must be read before a sibling that they need. */
   readonly circular: ReadonlySet<Field>
-  /** Undeclared keys that a condition or reference reads. */
+  /** "Borrowed" keys are undeclared, but kept until the end as a condition or reference reads them. */
   readonly borrowed: readonly string[]
   readonly declared: ReadonlySet<string>
 }
@@ -22,11 +28,22 @@ export function orderOf(description: ObjectDescription): Order {
   return order
 }
 
+/** Whether a value can be read before its siblings are clean. A union runs its members' tests at once. */
+export function isEarly(description: Description): description is ValueDescription {
+  if (!isFixed(description) || description.readsParent) return false
+  return !('members' in description) || description.members.every(isSelfContained)
+}
+
+/** Whether neither reading nor testing a value looks at its parent. */
+export function isSelfContained(description: Description): description is ValueDescription {
+  return isEarly(description) && !looksAround(description)
+}
+
 function arrange(fields: readonly Field[]): Order {
   const declared = new Set(fields.map(({ key }) => key))
-  const early = fields.filter(({ description }) => isFixed(description))
+  const early = fields.filter(({ description }) => isEarly(description))
   const waiting = new Map(
-    fields.flatMap((field) => (isFixed(field.description) ? [] : [[field.key, field]])),
+    fields.flatMap((field) => (isEarly(field.description) ? [] : [[field.key, field]])),
   )
   const started = new Set<Field>()
   const late: Field[] = []
@@ -45,16 +62,23 @@ function arrange(fields: readonly Field[]): Order {
     waiting.delete(field.key)
     late.push(field)
   }
-  // A lazy field does not say what it reads, so it goes last.
-  for (const field of waiting.values()) if (field.description.kind !== 'lazy') add(field)
+  // A function does not say what it reads, so its field goes last.
+  for (const field of waiting.values()) if (saysWhatItReads(field.description)) add(field)
   for (const field of waiting.values()) add(field)
   return { early, late, circular, borrowed: [...borrowed], declared }
+}
+
+function saysWhatItReads(description: Description): boolean {
+  return description.kind !== 'lazy' && !isFixed(description)
 }
 
 function needsOf(description: Description): readonly string[] {
   if (description.kind === 'lazy') return []
   if (description.kind === 'opaque') return description.needs
   const references =
-    description.kind === 'ref' ? [description.reference] : description.conditions!.references
-  return references.filter(({ target }) => target === 'sibling').map(({ head }) => head)
+    description.kind === 'ref'
+      ? [description.reference]
+      : (description.conditions?.references ?? [])
+  const own = references.filter(({ target }) => target === 'sibling').map(({ head }) => head)
+  return 'members' in description ? [...own, ...description.members.flatMap(needsOf)] : own
 }

@@ -7,7 +7,7 @@ import { isObject } from '../describe/kinds.js'
 import type { Mode } from './mode.js'
 import { orderOf } from './field-order.js'
 import { keysTo, type Place } from './place.js'
-import type { Run } from './pass.js'
+import type { Run } from './run-state.js'
 
 /** Keeps all of it. In a reply, JSON must be able to hold it. */
 export function keepContent(given: unknown, place: Place, { source }: Mode, run: Run): unknown {
@@ -17,7 +17,7 @@ export function keepContent(given: unknown, place: Place, { source }: Mode, run:
   // The handler gets a plain object, not the view that ignores letter case.
   if (source === 'header' && isObject(value)) return { ...value }
   const fault = source === 'output' && jsonFaultIn(value, keysTo(place))
-  if (fault) run.add(fault)
+  if (fault) run.add(place, () => fault)
   return value
 }
 
@@ -35,7 +35,7 @@ export function keepCopy(
   run: Run,
 ): unknown {
   if (mode.source === 'output' && holdsFields(copy) && !isVetted(reference, place)) {
-    run.add(issueAt(place, UNDECLARED, undefined))
+    run.add(place, () => issueAt(place, UNDECLARED, undefined))
   }
   return keepContent(copy, place, mode, run)
 }

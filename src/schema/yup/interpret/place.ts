@@ -1,8 +1,8 @@
-import type { Description, Scope, YupOptions } from '../describe/description.js'
+import type { CastOptions, Description, Scope, TestOptions } from '../describe/description.js'
 
 export type Key = string | number
 
-/** Where a value stands in the whole. */
+/** A place is where a value stands in the whole: under which key of which parent. */
 export interface Place {
   readonly up: Place | undefined
   readonly key: Key | undefined
@@ -29,13 +29,17 @@ export function keysTo(place: Place): Key[] {
   return keys.reverse()
 }
 
+// A record's keys are the sender's, and each issue below a key repeats it.
+const MAX_KEY = 100
+
 /** The path as Yup writes it in messages: `items[0].qty`. */
 export function yupPathTo({ up, key }: Place): string {
   if (!up) return ''
   const parent = yupPathTo(up)
   if (typeof key === 'number') return `${parent}[${key}]`
-  if (key!.includes('.')) return `${parent}["${key}"]`
-  return parent ? `${parent}.${key}` : key!
+  const name = key!.length > MAX_KEY ? `${key!.slice(0, MAX_KEY)}\u2026` : key!
+  if (name.includes('.')) return `${parent}["${name}"]`
+  return parent ? `${parent}.${name}` : name
 }
 
 /** The keys of a path that a test at `place` reported. What they share needs no parsing. */
@@ -49,26 +53,50 @@ export function keysOfYupPath(path: string, place: Place): Key[] {
   return [...keysTo(place), ...keys]
 }
 
-export function scopeAt(place: Place, value: unknown): Scope {
-  return { value, parent: place.up?.content }
+/** All that a reference needs. */
+export function scopeAt(place: Place, value: unknown, context: unknown): Scope {
+  return { value, parent: place.up?.content, context }
 }
 
-export function subjectAt(place: Place, value: unknown): YupOptions {
+/** What a transform, a default, `lazy` and `when` get from Yup. */
+export function castOptionsAt(place: Place, value: unknown, context: unknown): CastOptions {
+  const { up, key, original: originalValue } = place
+  let item: Place | undefined = place
+  while (item && typeof item.key !== 'number') item = item.up
+  return {
+    value,
+    parent: up?.content,
+    context,
+    originalValue,
+    path: yupPathTo(place),
+    key: typeof key === 'string' ? key : undefined,
+    index: item?.key as number | undefined,
+  }
+}
+
+export function testOptionsAt(place: Place, given: unknown, shared: unknown): TestOptions {
   const from = []
   for (let at: Place | undefined = place; at; at = at.up) {
     const { description, original } = at
     if (description.kind === 'object') from.push({ schema: description.schema, value: original })
   }
-  const { key, original: originalValue, up } = place
+  // Spelt out, as a spread would cost more than most tests do.
+  const { value, parent, context, originalValue, path, key, index } = castOptionsAt(
+    place,
+    given,
+    shared,
+  )
+  const strict = place.up && true
   return {
     value,
+    parent,
+    context,
     originalValue,
-    path: yupPathTo(place),
-    key: key as string,
-    index: undefined,
-    parent: up?.content,
+    path,
+    key,
+    index,
     from,
-    strict: up && true,
+    strict,
     abortEarly: false,
     disableStackTrace: true,
   }

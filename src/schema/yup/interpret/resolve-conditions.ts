@@ -1,8 +1,8 @@
 import type { Description } from '../describe/description.js'
 import { issueAt, ownIssueAt } from './word-issues.js'
-import { scopeAt, type Place } from './place.js'
+import { type Place } from './place.js'
 import { Resolutions, type Chooser } from './reuse-resolutions.js'
-import type { Run } from './pass.js'
+import type { Run } from './run-state.js'
 
 // Far above any real data, and well below the stack's limit.
 const MAX_DEPTH = 500
@@ -18,23 +18,24 @@ export function resolved(
   for (let at = place.up; at; at = at.up) depth++
   if (depth > MAX_DEPTH) {
     const message = `The value holds a cycle, or is nested more than ${MAX_DEPTH} deep`
-    run.add(issueAt(startOfCycle(place), { code: 'depth', message }, undefined))
+    run.add(place, () => issueAt(startOfCycle(place), { code: 'depth', message }, undefined))
     return undefined
   }
 
   try {
-    const description = (run.resolutions ??= new Resolutions()).resolve(
-      chooser,
-      scopeAt(place, value),
-    )
+    const { shared } = run
+    shared.resolutions ??= new Resolutions(shared.context)
+    const description = shared.resolutions.resolve(chooser, place, value)
     return isBuildingItself(place, description) ? undefined : description
   } catch (error) {
     // `lazy((value) => schemas[value.kind])` throws this for null, or for an unknown kind.
     if (place.description.kind === 'lazy' && error instanceof TypeError) {
       const message = '${path} does not have any of the expected forms'
-      run.add(ownIssueAt(place, { code: 'typeError', message }, undefined, run.source))
+      run.add(place, () =>
+        ownIssueAt(place, { code: 'typeError', message }, undefined, run.shared.source),
+      )
     } else {
-      run.caught(error)
+      run.caught(place, error)
     }
     return undefined
   }

@@ -9,6 +9,7 @@ import type {
   Scope,
 } from '../describe/description.js'
 import { childrenOf, isFixed } from '../describe/kinds.js'
+import { castOptionsAt, scopeAt, type Place } from './place.js'
 
 export type Chooser = Conditions | LazyDescription | OpaqueDescription
 
@@ -21,36 +22,46 @@ interface Entry {
 
 const MAX_ENTRIES = 1000
 
+/** Yup's `Condition.resolve` reads `value`, `parent` and `context` of its options for each. */
+const READS_PER_REFERENCE = 3
+
 export class Resolutions {
   private root: Entry = {}
   private size = 0
 
-  resolve(chooser: Chooser, scope: Scope): Description {
+  constructor(private readonly context: object | undefined) {}
+
+  resolve(chooser: Chooser, place: Place, value: unknown): Description {
     const constant = 'constant' in chooser ? chooser.constant : undefined
-    const references = 'references' in chooser ? chooser.references : undefined
-    const values = constant ? [] : references?.map(({ get }) => get(scope))
-    if (!values || values.some((value) => Object(value) === value)) return chooser.resolve(scope)
+    const entry = constant ? this.after(this.root, chooser) : this.entryFor(chooser, place, value)
+    if (entry?.reusable) return entry.first!
 
-    const entry = this.entryAt(chooser, values)
-    if (entry.reusable) return entry.first!
     const resolve = constant ?? chooser.resolve
-    if (!entry.first) return (entry.first = resolve(scope))
-    if (entry.reusable === false) return resolve(scope)
+    const options = castOptionsAt(place, value, this.context)
+    if (!entry || entry.reusable === false) return resolve(options)
+    if (!entry.first) return (entry.first = resolve(options))
 
-    // Yup reads the scope's three members for each reference. Any more is a nested `when` or
-    // `lazy`, or the user's function, and so something that `values` does not cover.
+    // Any more reads than Yup's own are those of a nested `when` or `lazy`, or of the user's
+    // function, and so of something that the entry's keys do not cover.
     let reads = 0
     const second = resolve(
-      new Proxy(scope, { get: (target, key) => (reads++, target[key as keyof Scope]) }),
+      new Proxy(options, { get: (target, key) => (reads++, target[key as keyof Scope]) }),
     )
-    entry.reusable = reads === 3 * values.length && isAlike(entry.first, second)
+    const references = 'references' in chooser ? chooser.references.length : 0
+    entry.reusable = reads === READS_PER_REFERENCE * references && isAlike(entry.first, second)
     return second
   }
 
-  private entryAt(chooser: Chooser, values: readonly unknown[]): Entry {
-    if (this.size > MAX_ENTRIES) [this.root, this.size] = [{}, 0]
+  /** The entry for the values that a `when` reads, unless one is an object and so unlikely to recur. */
+  private entryFor(chooser: Chooser, place: Place, value: unknown): Entry | undefined {
+    if (!('references' in chooser)) return undefined
+    const scope = scopeAt(place, value, this.context)
     let entry = this.after(this.root, chooser)
-    for (const value of values) entry = this.after(entry, value)
+    for (const { get, target } of chooser.references) {
+      const key = get(scope)
+      if (Object(key) === key && target !== 'context') return undefined
+      entry = this.after(entry, key)
+    }
     return entry
   }
 
@@ -58,7 +69,7 @@ export class Resolutions {
     let next = (entry.next ??= new Map<unknown, Entry>()).get(key)
     if (!next) {
       entry.next.set(key, (next = {}))
-      this.size++
+      if (++this.size > MAX_ENTRIES) [this.root, this.size] = [{}, 0]
     }
     return next
   }

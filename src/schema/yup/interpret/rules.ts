@@ -1,4 +1,4 @@
-import type { ArrayDescription, Bound, Rule, ValueDescription } from '../describe/description.js'
+import type { Bound, Rule, ValueDescription } from '../describe/description.js'
 import { isDateTime, isUrl, isUuid } from './formats.js'
 
 /** Tests a value that is present and has the right type. */
@@ -21,6 +21,16 @@ const ON_LENGTH: Partial<Record<Bound, (limit: number) => (value: Sized) => bool
   length: (limit) => (value) => value.length === limit,
 }
 
+type Entries = Record<string, unknown>
+
+/** The number of keys that a record keeps. */
+export function countOf(entries: Entries): number {
+  let count = 0
+  for (const key of Object.keys(entries))
+    if (key !== '__proto__' && entries[key] !== undefined) count++
+  return count
+}
+
 const isNonEmpty = (text: string) => text !== ''
 
 /**
@@ -36,6 +46,7 @@ export function holdsOf(rule: Rule, kind: ValueDescription['kind']): Holds | und
     case 'bound': {
       if (kind === 'string' || kind === 'array') return ON_LENGTH[rule.bound]!(rule.limit)
       const holds = ON_VALUE[rule.bound](rule.limit)
+      if (kind === 'record') return (entries: Entries) => holds(countOf(entries))
       return kind === 'date' ? (date: Date) => holds(date.getTime()) : holds
     }
     case 'pattern': {
@@ -60,8 +71,8 @@ function matcherOf({ regex, format }: Rule & { kind: 'pattern' }): (text: string
   return (text) => regex.test(text)
 }
 
-/** The most items that `max()` and `length()` allow. */
-export function mostItemsOf({ rules }: ArrayDescription): number {
+/** The most items or keys that `max()` and `length()` allow. */
+export function mostItemsOf({ rules }: ValueDescription): number {
   let most = Infinity
   for (const rule of rules) {
     if (rule.kind === 'bound' && rule.bound !== 'min' && rule.limit < most) most = rule.limit
@@ -69,7 +80,7 @@ export function mostItemsOf({ rules }: ArrayDescription): number {
   return Math.max(most, 0)
 }
 
-/** Whether a check may look beyond the value, and so must wait until all of it has been read. */
+/** Whether a check may look beyond the value, and so must wait until its parent is clean. */
 export function looksAround({ rules, oneOf, notOneOf }: ValueDescription): boolean {
   return (
     rules.some((rule) => 'run' in rule) ||

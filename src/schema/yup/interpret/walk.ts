@@ -1,7 +1,7 @@
 // The interpreter. It is the only source of issues: compiled code accepts a value, or comes here.
 import { JsonPart } from '../../contract.js'
 import { fieldOf } from '../../own-field.js'
-import { checkLength, checkRules, checkType } from './check-rules.js'
+import { checkSize, checkRules, checkType } from './check-rules.js'
 import { keepContent, keepCopy } from './keep-content.js'
 import { convert, REFUSED } from './convert.js'
 import type {
@@ -9,15 +9,20 @@ import type {
   Description,
   Field,
   ObjectDescription,
+  RecordDescription,
+  Reference,
   ValueDescription,
 } from '../describe/description.js'
 import { isFixed, isObject, keepsContent } from '../describe/kinds.js'
-import { modeOf, modeWithin, type Mode } from './mode.js'
+import { exactModeOf, modeOf, modeWithin, type Mode } from './mode.js'
 import { orderOf } from './field-order.js'
 import { placeOf, scopeAt, type Place } from './place.js'
+import { jsonInField } from './from-text.js'
+import { readUnion } from './read-union.js'
+import { readVariant } from './read-variant.js'
 import { resolved } from './resolve-conditions.js'
-import { mostItemsOf } from './rules.js'
-import type { Container, Run } from './pass.js'
+import { countOf, mostItemsOf } from './rules.js'
+import type { Container, Run } from './run-state.js'
 
 type Fields = Record<string, unknown>
 
@@ -31,7 +36,7 @@ export function visit(place: Place, mode: Mode, run: Run): unknown {
     return visit(place, modeOf('json', mode.strict), run)
   }
   if (description.kind === 'ref') {
-    const copy = description.reference.get(scopeAt(place, original))
+    const copy = description.reference.get(scopeAt(place, original, run.shared.context))
     return keepCopy(copy, description.reference, place, mode, run)
   }
   if (isFixed(description as Description))
@@ -39,8 +44,8 @@ export function visit(place: Place, mode: Mode, run: Run): unknown {
 
   let subject = original
   const conditions = 'conditions' in description ? description.conditions : undefined
-  if (!run.trials && conditions?.references.some(({ target }) => target === 'self')) {
-    subject = trial(run, () => visit({ ...place }, mode, run))
+  if (!run.trials && conditions?.references.some(isToSelf)) {
+    subject = trial({ ...place }, mode, run)
   }
   const chosen = resolved(place, 'resolve' in description ? description : conditions!, subject, run)
   if (!chosen) return undefined
@@ -48,10 +53,12 @@ export function visit(place: Place, mode: Mode, run: Run): unknown {
   return visit(place, mode, run)
 }
 
+const isToSelf = ({ target }: Reference) => target === 'self'
+
 /** Reads a value only to learn what a condition should see. */
-function trial(run: Run, read: () => unknown): unknown {
+function trial(place: Place, mode: Mode, run: Run): unknown {
   run.trials++
-  const value = read()
+  const value = visit(place, mode, run)
   run.trials--
   return value
 }
@@ -59,6 +66,11 @@ function trial(run: Run, read: () => unknown): unknown {
 function visitValue(place: Place, description: ValueDescription, outer: Mode, run: Run): unknown {
   const stripped = description.strip && typeof place.key === 'string'
   if (stripped && outer.source === 'output') return undefined
+  const part = outer.text && jsonInField(description, place.original, outer)
+  if (part) {
+    place.original = part
+    return visit(place, outer, run)
+  }
   const mode = modeWithin(description, outer)
 
   // As in Yup, a stripped field is checked as absent, unless its object is strict.
@@ -73,6 +85,10 @@ function visitValue(place: Place, description: ValueDescription, outer: Mode, ru
     if (description.kind === 'array' && (value as unknown[]).length > mostItemsOf(description)) {
       const items = visitOverlong(value as unknown[], place, description, mode, run)
       return stripped ? undefined : items
+    }
+    if (description.kind === 'record' && isOverfull(value as Fields, description)) {
+      checkSize(place, description, value, run)
+      return stripped ? undefined : {}
     }
     if (description.kind === 'object' && refusesUnknownKeys(description, mode)) {
       const { declared } = orderOf(description)
@@ -95,8 +111,13 @@ function visitOverlong(
   const allowed = items.slice(0, mostItemsOf(description))
   const clean = visitContent(allowed, place, description, mode, run) as unknown[]
   const all = (place.content = clean.concat(items.slice(allowed.length)))
-  checkLength(place, description, all, run)
+  checkSize(place, description, all, run)
   return all
+}
+
+function isOverfull(entries: Fields, description: RecordDescription): boolean {
+  const most = mostItemsOf(description)
+  return most < Infinity && countOf(entries) > most
 }
 
 /** A reply drops what it does not declare, whatever the schema says. */
@@ -108,7 +129,7 @@ export function refusesUnknownKeys({ rules }: ObjectDescription, { source }: Mod
 export function isContainer(description: Description, { source }: Mode): description is Container {
   const { kind } = description
   if (kind === 'object') return !keepsContent(description, source === 'output')
-  return kind === 'array' ? description.item !== undefined : kind === 'tuple'
+  return kind === 'array' ? description.item !== undefined : kind === 'tuple' || kind === 'record'
 }
 
 function visitContent(
@@ -119,33 +140,60 @@ function visitContent(
   run: Run,
 ) {
   const { kind } = description
+  if (kind === 'variant') return readVariant(value as object, place, mode, run, visit)
+  if (kind === 'union') return readUnion(value, place, mode, run, visit)
   if (!isContainer(description, mode)) {
     const open = kind === 'mixed' || kind === 'object' || kind === 'array'
     return open ? keepContent(value, place, mode, run) : value
   }
   place.content = value
-  const compiled = run.compiler?.(description, mode)
+  const compiled = run.shared.compiler?.(description, mode)
   const clean = compiled
     ? compiled(value as never, place, run)
     : loop(value, place, description, mode, run)
   place.content = clean
-  if (description.kind !== 'object') return clean
-  return withLateFields(clean as Fields, value as Fields, place, description, mode, run)
+  const whole =
+    description.kind === 'object'
+      ? withLateFields(clean as Fields, value as Fields, place, description, mode, run)
+      : clean
+  run.release(place)
+  return whole
 }
 
 function loop(value: unknown, place: Place, description: Container, mode: Mode, run: Run): unknown {
   if (description.kind === 'object') {
     const clean: Fields = {}
     for (const field of orderOf(description).early) {
-      assign(clean, field.key, visitField(field, value as Fields, place, mode, run))
+      assign(clean, field.key, visit(fieldAt(field, value as Fields, place), mode, run))
     }
     return clean
   }
+  if (description.kind === 'record')
+    return loopOfRecord(value as Fields, place, description, mode, run)
   const items = value as unknown[]
   const clean: unknown[] = []
   for (let index = 0; index < items.length && !run.full; index++) {
     const item = description.kind === 'array' ? description.item! : description.items[index]!
     clean.push(visit(placeOf(place, index, item, items[index]), mode, run))
+  }
+  return clean
+}
+
+function loopOfRecord(
+  entries: Fields,
+  place: Place,
+  { keys, values }: RecordDescription,
+  mode: Mode,
+  run: Run,
+): Fields {
+  const clean: Fields = {}
+  for (const key of Object.keys(entries)) {
+    if (run.full) break
+    const given = entries[key]
+    // Assigning that key would set the prototype of the result.
+    if (key === '__proto__' || given === undefined) continue
+    if (keys) visit(placeOf(place, key, keys, key), exactModeOf(mode.source), run)
+    assign(clean, key, visit(placeOf(place, key, values, given), mode, run))
   }
   return clean
 }
@@ -162,20 +210,20 @@ function withLateFields(
   if (!late.length) return siblings
   for (const key of borrowed) assign(siblings, key, fieldOf(source, key))
   for (const field of late) {
-    const read = () => visitField(field, source, place, mode, run)
-    assign(siblings, field.key, circular.has(field) ? trial(run, read) : read())
+    const read = circular.has(field) ? trial : visit
+    assign(siblings, field.key, read(fieldAt(field, source, place), mode, run))
   }
   if (!run.trials) {
     for (const field of circular)
-      assign(siblings, field.key, visitField(field, source, place, mode, run))
+      assign(siblings, field.key, visit(fieldAt(field, source, place), mode, run))
   }
   const clean: Fields = {}
   for (const { key } of description.fields) assign(clean, key, fieldOf(siblings, key))
   return clean
 }
 
-function visitField({ key, description }: Field, source: Fields, up: Place, mode: Mode, run: Run) {
-  return visit(placeOf(up, key, description, fieldOf(source, key)), mode, run)
+function fieldAt({ key, description }: Field, source: Fields, up: Place): Place {
+  return placeOf(up, key, description, fieldOf(source, key))
 }
 
 function assign(fields: Fields, key: string, value: unknown): void {

@@ -1,5 +1,5 @@
 import { ValidationError } from 'yup'
-import type { Issue } from '../../contract.js'
+import { MAX_ISSUES, type Issue } from '../../contract.js'
 import { pointerTo } from '../../pointer.js'
 import type { TestError, ValueDescription, Wording } from '../describe/description.js'
 import type { Mode } from './mode.js'
@@ -39,9 +39,16 @@ export function ownIssueAt(
   return issueAt(place, wording, value, unnamed ? { ...extra, label: WHOLE[source] } : extra)
 }
 
+/** Mongoose and Joi give their errors the same name, but not these lists. */
+export function isValidationError(error: unknown): error is TestError {
+  const { name, errors, inner } = (error ?? {}) as Partial<ValidationError>
+  return name === 'ValidationError' && Array.isArray(errors) && Array.isArray(inner)
+}
+
 /** The issues in an error from a test at `place`, which may name other paths. */
 export function issuesOf(error: TestError, place: Place): Issue[] {
-  return (error.inner.length ? error.inner : [error]).flatMap(({ path, type, errors }) => {
+  const all = error.inner.length ? error.inner.slice(0, MAX_ISSUES) : [error]
+  return all.flatMap(({ path, type, errors }) => {
     const pointer = pointerTo(path ? keysOfYupPath(path, place) : keysTo(place))
     const messages = errors.length ? errors : [undefined]
     return messages.map((message) => ({
@@ -88,6 +95,7 @@ function expected(description: ValueDescription): string {
     case 'mixed':
       return description.type === 'mixed' ? 'of the expected type' : `a ${description.type}`
     default:
+      // The schemas of `yupera/yup` bring messages of their own.
       return `a ${description.kind}`
   }
 }
