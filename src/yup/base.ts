@@ -25,7 +25,7 @@ export type Panic = (error: Error, value?: unknown) => void
 export type Next = (errors: ValidationError[], value?: unknown) => void
 export type InnerTest = (args: never, panic: Panic, next: Next) => void
 
-export class OwnSchema<Plan extends Blueprint> extends MixedSchema {
+class OwnSchema<Plan extends Blueprint> extends MixedSchema {
   declare blueprint: Plan
 
   constructor(blueprint: Plan, check: (value: unknown) => boolean, typeError: Message) {

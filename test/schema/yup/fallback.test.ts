@@ -151,7 +151,7 @@ for (const [name, [rewrite, kind]] of Object.entries(REWRITES)) {
         '#/items/0/qty min',
         '#/items/1/qty typeError',
         // Only a `max()` that is recognised as Yup's own ends the reading.
-        ...(name === 'a second copy' ? [] : ['#/items/2/qty optionality']),
+        ...(kind === 'object' ? [] : ['#/items/2/qty optionality']),
       ])
       expect(text).not.to.include('hunter2')
       expect((await post(Item.exact(), row)).faults).to.deep.equal(['# exact'])
