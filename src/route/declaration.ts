@@ -1,4 +1,3 @@
-import { bodyWarnings } from '../input/body/body-types.js'
 import { fieldNamesOf } from '../schema/codec.js'
 import type {
   InputDeclaration,
@@ -7,8 +6,8 @@ import type {
 } from '../step/declarations.js'
 import { reached, type StepDefinition } from '../step/definition.js'
 import type { Chain } from '../chain/plan.js'
-import { warnOnce } from '../primitives/warn.js'
 import { parsePath, type ParsedPath } from './path.js'
+import { warnOfMistakes } from './warnings.js'
 
 export const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options'] as const
 
@@ -120,13 +119,6 @@ export function buildRoute(route: RouteDefinition): BuiltRoute {
     const stray = open ? undefined : names.find((name) => !parsed.names.includes(name))
     if (stray !== undefined) throw new TypeError(`The path has no parameter named '${stray}'.`)
   }
-  for (const warning of warningsOf(route))
-    warnOnce(`${nameOf(route.methods, route.path)}: ${warning}`)
+  warnOfMistakes(nameOf(route.methods, route.path), route.steps, route.replies)
   return Object.freeze({ ...route, parsed })
-}
-
-/** Mistakes in a declaration that a program can run with. */
-function warningsOf(route: RouteDefinition): string[] {
-  const inputs = reached(route.steps).flatMap((step) => step.inputs)
-  return bodyWarnings(inputs)
 }

@@ -1,5 +1,6 @@
 import type { Problem } from '../reply/problem.js'
 import type { BuiltRoute } from '../route/declaration.js'
+import { warnOfMistakes } from '../route/warnings.js'
 import { toSchema } from '../schema/codec.js'
 import type { Schema } from '../schema/types.js'
 import type { Context } from '../step/context/context.js'
@@ -70,6 +71,7 @@ export function errorSettings({
       '.errors(): give a format function, to build the body that schema describes.',
     )
   }
+  warnOfMistakes('.errors()', [], [{ schema }])
   return {
     ...(invalidStatus !== undefined && { invalidStatus }),
     ...(forward !== undefined && { forward }),

@@ -1,6 +1,7 @@
 import { checkedPrefix } from '../route/builder.js'
 import { declarationsOf, ROUTE, type BuiltRoute, type HostName } from '../route/declaration.js'
 import { joinPaths } from '../route/path.js'
+import { warnOfMistakes } from '../route/warnings.js'
 import { definitionOf, usable } from '../step/definition.js'
 import { assertLogger, type Logger } from '../step/context/log.js'
 import { standInFor } from '../step/stand-in.js'
@@ -42,7 +43,7 @@ export function createRouter(host: Host, config: RouterConfig): never {
     [ROUTER]: config,
     add: (...items: unknown[]) => change({ items: [...config.items, ...items.map(itemOf)] }),
     prefix: (prefix: string) => change({ prefix: joinPaths(checkedPrefix(prefix), config.prefix) }),
-    use: (step: unknown) => set({ steps: [usable(step)] }),
+    use: (step: unknown) => set(stepSettings(step)),
     errors: (options: ErrorOptions) => set(errorSettings(options)),
     limits: (limits: Partial<Limits>) => set(limitSettings(limits)),
     cors: (options?: CorsOptions) => set({ cors: createCors(options) }),
@@ -70,6 +71,12 @@ function itemOf(item: unknown, index: number): BuiltRoute | RouterConfig {
     ? 'Spread an array: router(...routes).'
     : 'A route ends in .handler().'
   throw new TypeError(`Argument ${index + 1} of the router is not a route or a router. ${hint}`)
+}
+
+function stepSettings(step: unknown): OwnSettings {
+  const steps = [usable(step)]
+  warnOfMistakes("A router's step", steps)
+  return { steps }
 }
 
 function overrideSettings(step: unknown, standIn: unknown): OwnSettings {

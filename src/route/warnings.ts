@@ -1,0 +1,27 @@
+import { bodyWarnings } from '../input/body/body-types.js'
+import { warnOnce } from '../primitives/warn.js'
+import { schemaWarningsOf } from '../schema/codec.js'
+import type { ReplyDeclaration } from '../step/declarations.js'
+import { reached, type StepDefinition } from '../step/definition.js'
+
+/**
+ * Warns, under `name`, of the mistakes in a declaration that a program can run with. Throws for a
+ * reply whose schema does not say which fields may be sent.
+ */
+export function warnOfMistakes(
+  name: string,
+  steps: readonly StepDefinition[],
+  replies: readonly Pick<ReplyDeclaration, 'schema' | 'headers'>[] = [],
+): void {
+  const all = reached(steps)
+  const inputs = all.flatMap((step) => step.inputs)
+  const written = [...all.flatMap((step) => step.replies), ...replies]
+  const warnings = [
+    ...bodyWarnings(inputs),
+    ...inputs.flatMap(({ schema }) => (schema ? schemaWarningsOf(schema, 'input') : [])),
+    ...written
+      .flatMap(({ schema, headers }) => [schema, headers])
+      .flatMap((schema) => (schema ? schemaWarningsOf(schema, 'reply') : [])),
+  ]
+  for (const warning of warnings) warnOnce(`${name}: ${warning}`)
+}
