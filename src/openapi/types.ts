@@ -107,7 +107,7 @@ export interface Header {
   schema?: JsonSchema
 }
 
-export interface Style {
+interface Style {
   style?: 'form' | 'deepObject'
   explode?: boolean
 }

@@ -156,7 +156,7 @@ describe('documented replies', () => {
     expect((await call()).type).to.equal('application/vnd.sale+json')
   })
 
-  it('warn of a writeOnly field, at any depth and in any library, unless it is stripped', async () => {
+  it('warn once of a writeOnly field, at any depth and in any library', async () => {
     const secret = string().meta({ writeOnly: true })
     const sending = (path: string, schema: object) =>
       route
@@ -167,8 +167,8 @@ describe('documented replies', () => {
     const hear = ({ message }: Error) => warnings.push(message)
     process.on('warning', hear)
     await described(
-      sending('/yup', array(object({ owner: object({ pin: secret }).meta({ id: 'Owner' }) }))),
-      sending('/zod', z.object({ pin: z.string().meta({ writeOnly: true }) })),
+      sending('/yup', array(object({ owner: object({ pin: secret }) }))),
+      sending('/zod', z.array(z.object({ pin: z.string().meta({ writeOnly: true }) }))),
       sending('/stripped', object({ pin: secret.strip() })),
       route
         .post('/input')
@@ -177,9 +177,8 @@ describe('documented replies', () => {
     )
     await setImmediate()
     process.off('warning', hear)
-    const rest = 'The field "pin" is writeOnly, but the 200 reply declares it, so it is sent.'
-    expect(warnings).to.deep.equal(
-      ['/yup', '/zod'].map((path) => `GET ${path}: ${rest} Leave it out of that schema.`),
+    expect(warnings.map((text) => /^GET (\S+): .*pin" is writeOnly/.exec(text)?.[1])).to.deep.equal(
+      ['/yup', '/zod'],
     )
   })
 

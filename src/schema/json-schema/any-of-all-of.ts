@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import type { JsonSchema } from './types.js'
 
 export const NOTHING: JsonSchema = { not: {} }
+export const NOT_NULL: JsonSchema = { not: { type: 'null' } }
 
 const isAnything = (schema: JsonSchema): boolean => Object.keys(schema).length === 0
 

@@ -6,6 +6,7 @@ type Keywords = Partial<Record<Bound, string>>
 const KEYWORDS: Partial<Record<ValueDescription['kind'], Keywords>> = {
   string: { min: 'minLength', max: 'maxLength' },
   array: { min: 'minItems', max: 'maxItems' },
+  record: { min: 'minProperties', max: 'maxProperties' },
   number: {
     min: 'minimum',
     max: 'maximum',
@@ -15,7 +16,7 @@ const KEYWORDS: Partial<Record<ValueDescription['kind'], Keywords>> = {
   date: { min: 'formatMinimum', max: 'formatMaximum' },
 }
 
-/** The keywords for the tightest bounds on a number or date, or on a length. */
+/** The keywords for the tightest bounds on a number or date, or on a length or a number of keys. */
 export function boundsOf({ kind, rules }: ValueDescription): JsonSchema {
   const bounds: JsonSchema = {}
   for (const [bound, keyword] of Object.entries(KEYWORDS[kind] ?? {})) {

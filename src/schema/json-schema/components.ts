@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { referredBy } from './graph.js'
 import { groupBy } from './group-by.js'
 import { nameComponents } from './naming.js'
-import { Definition, isRecord, type JsonSchema } from './types.js'
+import { Definition, isRecord, MEMBER_TAGS, type JsonSchema } from './types.js'
 
 interface Component {
   readonly name: string
@@ -33,7 +33,8 @@ export function resolveComponents<Value>(value: Value): {
     const { $ref, ...beside } = given
     if ($ref instanceof Definition) return resolve(substitute($ref, beside))
     const entries = Object.entries(given).filter(([, inner]) => inner !== undefined)
-    return Object.fromEntries(entries.map(([key, inner]) => [key, resolve(inner)]))
+    const schema = Object.fromEntries(entries.map(([key, inner]) => [key, resolve(inner)]))
+    return MEMBER_TAGS in given ? withMapping(schema, given[MEMBER_TAGS] as string[][]) : schema
   }
 
   function substitute(definition: Definition, beside: JsonSchema): JsonSchema {
@@ -58,6 +59,15 @@ export function resolveComponents<Value>(value: Value): {
   }
   schemas.sort(([one], [other]) => (one < other ? -1 : 1))
   return { resolved, schemas: Object.fromEntries(schemas) }
+}
+
+/** Without a mapping, tools take a component's name for its tag. */
+function withMapping(schema: JsonSchema, tags: readonly string[][]): JsonSchema {
+  const pairs = (schema.oneOf as JsonSchema[]).flatMap(({ $ref }, index) =>
+    $ref ? tags[index]!.map((tag) => [tag, $ref]) : [],
+  )
+  const mapping = pairs.length > 0 && { mapping: Object.fromEntries(pairs) as JsonSchema }
+  return { ...schema, discriminator: { ...(schema.discriminator as JsonSchema), ...mapping } }
 }
 
 /** The notes that every use has, each as most of them have it. */

@@ -6,6 +6,8 @@ import { hasType, inAny, objectOf, propertiesOf } from './inspect.js'
 import { bareType } from './scalar-schema.js'
 import type { JsonSchema, View } from './types.js'
 
+const OPEN_OBJECT = { type: 'object', additionalProperties: true }
+
 /** What any branch allows. An object whose own fields choose its branch stays one object. */
 export function joinBranches(
   { conditions }: ValueDescription,
@@ -28,6 +30,8 @@ export function conditionalSchema(description: ValueDescription, view: View): Js
 function sharedType([first, ...others]: readonly Description[], view: View): JsonSchema {
   if (!first || !('rules' in first) || others.some(({ kind }) => kind !== first.kind)) return {}
   if (first.kind === 'array' || first.kind === 'tuple') return orNull({ type: 'array', items: {} })
+  if (first.kind === 'union') return {}
+  if (first.kind === 'record' || first.kind === 'variant') return orNull(OPEN_OBJECT)
   if (first.kind !== 'object') return orNull(bareType(first))
 
   const properties = first.fields.flatMap(({ key, description }) => {
@@ -36,5 +40,5 @@ function sharedType([first, ...others]: readonly Description[], view: View): Jso
     return isSent ? [[key, sharedType(versions, view)] as const] : []
   })
   const named = properties.length > 0 && { properties: Object.fromEntries(properties) }
-  return orNull({ type: 'object', ...named, additionalProperties: true })
+  return orNull({ ...OPEN_OBJECT, ...named })
 }

@@ -2,25 +2,37 @@ import type {
   ArrayDescription,
   Description,
   ObjectDescription,
+  RecordDescription,
   TupleDescription,
 } from '../yup/describe/description.js'
 import { keepsContent } from '../yup/describe/kinds.js'
+import { withoutNull } from './any-of-all-of.js'
 import { boundsOf } from './bounds.js'
 import { objectOf } from './inspect.js'
 import { isRequired, type Position } from './presence.js'
 import type { JsonSchema } from './types.js'
 
-type Convert = (description: Description, at: Position) => JsonSchema | undefined
+/** Gives `undefined` for a field that does not cross the wire in that view. */
+export type Convert = (description: Description, at: Position) => JsonSchema | undefined
 
-/** The schema of an object, an array or a tuple, `null` aside. `convert` gives those of its parts. */
+/** The schema of what holds other values, `null` aside. `convert` gives those of its parts. */
 export function containerSchema(
-  description: ObjectDescription | ArrayDescription | TupleDescription,
+  description: ObjectDescription | ArrayDescription | TupleDescription | RecordDescription,
   { view, strict }: Position,
   convert: Convert,
 ): JsonSchema {
   const item = (inner: Description | undefined): JsonSchema =>
     (inner && convert(inner, { view, strict })) ?? {}
   if (description.kind === 'object') return objectSchema(description, { view, strict }, convert)
+  if (description.kind === 'record') {
+    const keys = description.keys && convert(description.keys, { view, strict: true })
+    return {
+      type: 'object',
+      additionalProperties: item(description.values),
+      ...(keys && { propertyNames: withoutNull(keys) }),
+      ...boundsOf(description),
+    }
+  }
   if (description.kind === 'array') {
     return { type: 'array', items: item(description.item), ...boundsOf(description) }
   }

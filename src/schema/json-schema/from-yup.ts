@@ -1,7 +1,7 @@
 import type { Description, LazyDescription, ValueDescription } from '../yup/describe/description.js'
 import { targetOf } from '../yup/describe/unwrap-lazy.js'
 import { branchesOf, isFactory } from './branches.js'
-import { anyOf, orNull } from './any-of-all-of.js'
+import { anyOf, NOT_NULL, orNull } from './any-of-all-of.js'
 import { conditionalSchema, joinBranches } from './conditional.js'
 import type { Converter } from './converter.js'
 import { asJson, notesOf } from './notes.js'
@@ -53,7 +53,7 @@ export class YupConverter {
     if (allowsEmptyToo(description, at)) schema = anyOf([schema, { const: '' }])
     if (allowsNull(description)) schema = orNull(schema)
     else if (description.kind === 'mixed' && !named && Object.keys(schema).length === 0) {
-      schema = { not: { type: 'null' } }
+      schema = NOT_NULL
     }
     const fallback = at.view === 'input' ? asJson(defaultOf(description)) : undefined
     return {

@@ -1,17 +1,17 @@
-import type { ValueDescription } from '../yup/describe/description.js'
+import type { MixedDescription, Rule, ScalarDescription } from '../yup/describe/description.js'
 import { isTypeOf } from '../yup/describe/kinds.js'
 import { boundsOf } from './bounds.js'
 import { NOTHING } from './any-of-all-of.js'
 import { passes, stringKeywords } from './string-keywords.js'
 import { FILE_TYPES, type JsonSchema } from './types.js'
 
-type Leaf = Exclude<ValueDescription, { kind: 'object' | 'array' | 'tuple' }>
+type Leaf = ScalarDescription | MixedDescription
 
 /** The JSON type of a schema, whatever its rules say. */
 export function bareType(description: Leaf): JsonSchema {
   const { kind } = description
   if (kind === 'mixed') return description.type === 'file' ? FILE : {}
-  return { type: kind === 'date' ? 'string' : kind }
+  return { type: kind === 'number' || kind === 'boolean' ? kind : 'string' }
 }
 
 // OpenAPI 3.1 needs no `format` here, but it is what most tools take for a file.
@@ -28,7 +28,8 @@ export function scalarSchema(description: Leaf, strict: boolean): JsonSchema {
   // Yup compares by identity, so JSON cannot stand for a date or an object in the list.
   if (listed?.every((value) => value == null || isPrimitive(value)) && !oneOf?.references.length) {
     const values = listed.filter((value) => typed(value) && passes(description, value))
-    return values.length > 0 ? { ...type, enum: values } : NOTHING
+    if (values.length === 0) return NOTHING
+    return oneOf?.literal ? { ...type, const: values[0] } : { ...type, enum: values }
   }
 
   const refused = notOneOf?.values.filter(typed) ?? []
@@ -36,14 +37,38 @@ export function scalarSchema(description: Leaf, strict: boolean): JsonSchema {
     ...type,
     ...(type === FILE && fileKeywords(description)),
     ...(kind === 'date' && { format: 'date-time' }),
+    ...(kind === 'day' && dayKeywords(description)),
+    ...(kind === 'decimal' && decimalKeywords(description)),
     ...(kind === 'string' ? stringKeywords(description, strict) : boundsOf(description)),
     ...(refused.length > 0 && { not: { enum: refused } }),
   }
 }
 
+/** What the rules of some kinds were given, such as `min` or `maxSize`. */
+function paramsOf({ rules }: Leaf, kinds: readonly Rule['kind'][]): JsonSchema {
+  const params = rules.map((rule) => kinds.includes(rule.kind) && rule.params)
+  return Object.assign({}, ...params) as JsonSchema
+}
+
+function dayKeywords(description: Leaf): JsonSchema {
+  const { min, max } = paramsOf(description, ['textBound'])
+  return { format: 'date', formatMinimum: min, formatMaximum: max }
+}
+
+/** JSON Schema cannot compare text as a number, so the bounds are only told. */
+function decimalKeywords(description: Leaf): JsonSchema {
+  const { min, max, scale = '' } = paramsOf(description, ['textBound', 'scale'])
+  const fraction = scale === 0 ? '' : String.raw`(?:\.\d{1,${scale}})?`
+  const bounds = [min && `at least ${min}`, max && `at most ${max}`].filter(Boolean)
+  return {
+    pattern: String.raw`^-?\d+${fraction}$`,
+    ...(bounds.length > 0 && { $comment: `Must be ${bounds.join(' and ')}` }),
+  }
+}
+
 /** Of binary content, OpenAPI counts `maxLength` in bytes. */
-function fileKeywords({ rules }: Leaf): JsonSchema {
-  const { maxSize, types } = Object.assign({}, ...rules.map(({ params }) => params)) as JsonSchema
+function fileKeywords(description: Leaf): JsonSchema {
+  const { maxSize, types } = paramsOf(description, ['custom'])
   const accepted = typeof types === 'string' ? types.split(', ') : []
   return {
     ...(Number.isFinite(maxSize) && { maxLength: Math.floor(maxSize as number) }),

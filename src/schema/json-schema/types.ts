@@ -32,6 +32,9 @@ export const JSON_TEXT = Symbol('JSON text')
 /** Holds the media types that a file may have. Only a form's `encoding` can list several. */
 export const FILE_TYPES = Symbol('file types')
 
+/** Beside a `discriminator`: for each member of `oneOf`, the values that choose it. */
+export const MEMBER_TAGS = Symbol('member tags')
+
 export function isRecord(value: unknown): value is JsonSchema {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }

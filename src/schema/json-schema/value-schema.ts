@@ -1,7 +1,8 @@
 import type { Description, ValueDescription } from '../yup/describe/description.js'
-import { containerSchema } from './container.js'
+import { containerSchema, type Convert } from './container.js'
 import type { Converter } from './converter.js'
 import { embed } from './embed.js'
+import { unionSchema, variantSchema } from './members.js'
 import type { Position } from './presence.js'
 import { bareType, scalarSchema } from './scalar-schema.js'
 import { needsEmpty } from './string-keywords.js'
@@ -11,11 +12,16 @@ import { isLibrarySchema, isRecord, type JsonSchema, type View } from './types.j
 export function valueSchema(
   description: ValueDescription,
   at: Position,
-  convert: Parameters<typeof containerSchema>[2],
+  convert: Convert,
 ): JsonSchema {
   const loose = isTransformed(description, at)
   switch (description.kind) {
+    case 'union':
+      return loose ? {} : unionSchema(description, at, convert)
+    case 'variant':
+      return loose ? { type: 'object' } : variantSchema(description, at, convert)
     case 'object':
+    case 'record':
     case 'array':
     case 'tuple': {
       const schema = containerSchema(description, at, convert)
