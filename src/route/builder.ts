@@ -23,8 +23,14 @@ function shared(draft: Draft, next: (draft: Draft) => unknown): object {
   return {
     use: (step: unknown) => change(() => ({ steps: [...draft.steps, usable(step)] })),
     returns: (...args: unknown[]) => change(() => ({ replies: addReturns(draft.replies, args) })),
-    doc: (doc: RouteDoc) => change(() => ({ doc: Object.freeze({ ...draft.doc, ...doc }) })),
+    doc: (doc: RouteDoc) => change(() => ({ doc: mergedDoc(draft.doc, doc) })),
   }
+}
+
+function mergedDoc(earlier: RouteDoc, later: RouteDoc): RouteDoc {
+  const hasBoth = earlier.openapi && later?.openapi
+  const openapi = hasBoth && { openapi: { ...earlier.openapi, ...later.openapi } }
+  return Object.freeze({ ...earlier, ...later, ...openapi })
 }
 
 function routeBuilder(draft: Draft): unknown {

@@ -44,6 +44,12 @@ describe('the route builder', () => {
     expect(router(built.handler(() => 1)).routes[0].doc).to.eql({ tags: ['a'], summary: 'own' })
   })
 
+  it("adds a route's OpenAPI members to those of its base", () => {
+    const base = route.doc({ openapi: { 'x-a': 1, 'x-b': 1 } })
+    const built = base.get('/').doc({ openapi: { 'x-b': 2 } })
+    expect(router(built.handler(() => 1)).routes[0].doc.openapi).to.eql({ 'x-a': 1, 'x-b': 2 })
+  })
+
   const ok = () => 1
   const id = Params({ id: number() })
   const mistakes = {
