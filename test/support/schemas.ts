@@ -1,6 +1,7 @@
 // Generates Yup schemas, each with values that are valid, or nearly so.
 import fc from 'fast-check'
 import * as yup from 'yup'
+import { day, decimal, literal, patch, record, union, variant } from 'yupera/yup'
 
 export interface Sample {
   schema: yup.ISchema<unknown>
@@ -89,17 +90,31 @@ const LEAVES: Leaf[] = [
   ['boolean', [call('isTrue')], [true], [false, 'true']],
   ['date', [], DAYS, ['never', '']],
   ['date', [call('min', new Date(DAYS[0]!)), call('max', DAYS[1])], DAYS, ['2024-02-29T11:59:59.999Z', '2025-01-01T00:00:00.001Z']],
+  ['day', [], ['2024-02-29', '0001-01-01', '9999-12-31'], ['2023-02-29', '2024-04-31', '2024-1-1', DAYS[0], '']],
+  ['day', [call('min', '2024-02-29'), call('max', '2024-03-01')], ['2024-02-29', '2024-03-01'], ['2024-02-28', '2024-03-02']],
+  ['decimal', [], ['0', '-1.50', '12345678901234567890.123456789'], ['1.', '.5', '1e3', '+1', 1.5, '']],
+  ['money', [call('min', 0), call('max', '99.99')], ['0', '0.5', '99.99'], ['-0.01', '100', '1.001']],
+  ['yes', [], ['yes'], ['no', 'Yes']],
+  ['two', [], [2], ['2', 3]],
   ['mixed', [], [1, 'a', { any: [1, { thing: null }] }], [false]],
   ['mixed', [call('oneOf', [1, 'a'])], [1, 'a'], ['1']],
   ['object', [], [{}, { any: { thing: 1 } }], []],
   ['array', [call('max', 2)], [[], [1, { any: 1 }]], [[1, 2, 3]]],
 ]
 
+const OWN: Record<string, [source: string, make: () => unknown]> = {
+  day: ['day()', day],
+  decimal: ['decimal()', decimal],
+  money: ['decimal({ scale: 2 })', () => decimal({ scale: 2 })],
+  yes: ["literal('yes')", () => literal('yes')],
+  two: ['literal(2)', () => literal(2)],
+}
+
 function leaf([type, steps, valid, near]: Leaf): Sample {
   const good = fc.constantFrom(...valid)
   const bad = near.length ? mostly(fc.constantFrom(...near), junk, 2) : junk
-  const schema = (yup as Loose)[type]()
-  const base = { schema, source: `${type}()`, valid: good, nearlyValid: mostly(good, bad, 3) }
+  const [source, make] = OWN[type] ?? [`${type}()`, (yup as Loose)[type]]
+  const base = { schema: make() as Loose, source, valid: good, nearlyValid: mostly(good, bad, 3) }
   return withSteps({ ...base, undeclared: () => [] }, steps)
 }
 
@@ -238,6 +253,118 @@ function lazyOf(sample: Sample): Sample {
   }
 }
 
+function recordOf(item: Sample, limited: boolean): Sample {
+  const entries = (
+    values: fc.Arbitrary<unknown>,
+    keys: string[],
+    minLength: number,
+    maxLength: number,
+  ) =>
+    fc
+      .uniqueArray(fc.tuple(fc.constantFrom(...keys), values), {
+        minLength,
+        maxLength,
+        selector: ([key]) => key,
+      })
+      .map((all) => Object.fromEntries(all))
+  const keys = limited ? ['id', 'at', '0'] : [...KEYS, 'constructor', 'a.b']
+  const sample = {
+    schema: record(item.schema, limited ? yup.string().max(2) : undefined),
+    source: `record(${item.source}${limited ? ', string().max(2)' : ''})`,
+    valid: entries(defined(item.valid), keys, Number(limited), 2),
+    nearlyValid: mostly<unknown>(
+      entries(present(item.nearlyValid), [...keys, 'name', '__proto__'], 0, 3),
+      junk,
+    ),
+    undeclared: (value: unknown) =>
+      isRecord(value) ? Object.values(value).flatMap(item.undeclared) : [],
+  }
+  return withSteps(sample, limited ? [call('min', 1), call('max', 2)] : [])
+}
+
+const isPresent = (value: unknown) => value !== undefined && value !== null
+
+/** A nearly valid value may have the fields of two members at once. */
+function valuesOfAny(members: Sample[]): Pick<Sample, 'valid' | 'nearlyValid'> {
+  const valid = fc.oneof(...members.map((member) => member.valid.filter(isPresent)))
+  const near = fc.oneof(...members.map((member) => member.nearlyValid))
+  const merged = fc
+    .tuple(valid, valid)
+    .map(([one, other]) => (isRecord(one) && isRecord(other) ? { ...other, ...one } : one))
+  return { valid, nearlyValid: fc.oneof(near, merged) }
+}
+
+function variantOf(shapes: [string, Sample][][], tags: unknown[]): Sample {
+  const members = shapes.map((fields, index) => {
+    const tag = tags[index]
+    const field = {
+      schema: literal(tag as string),
+      source: `literal(${show(tag)})`,
+      valid: fc.constant(tag),
+      nearlyValid: mostly(fc.constantFrom(tag, tag, String(tag)), junk),
+      undeclared: () => [],
+    }
+    return objectOf([['type', field], ...fields])
+  })
+  return {
+    schema: variant(
+      'type' as never,
+      members.map(({ schema }) => schema as Loose),
+    ),
+    source: `variant('type', [${members.map(({ source }) => source).join(', ')}])`,
+    ...valuesOfAny(members),
+    undeclared: (value) =>
+      isRecord(value) ? (members[tags.indexOf(value.type)]?.undeclared(value) ?? ['type']) : [],
+  }
+}
+
+function unionOf(members: Sample[]): Sample {
+  // A member of another type finds nothing undeclared, and so must not be asked.
+  const couldGive = (value: unknown) => (member: Sample) =>
+    (member.schema as yup.Schema).resolve({ value }).isType(value)
+  return {
+    schema: union(members.map(({ schema }) => schema)),
+    source: `union([${members.map(({ source }) => source).join(', ')}])`,
+    ...valuesOfAny(members),
+    undeclared(value) {
+      const lists = members.filter(couldGive(value)).map((member) => member.undeclared(value))
+      return lists.find((list) => !list.length) ?? lists[0] ?? []
+    },
+  }
+}
+
+function patchOf(sample: Sample): Sample {
+  const some = (values: fc.Arbitrary<unknown>) =>
+    fc
+      .tuple(values, fc.nat())
+      .map(([value, bits]) =>
+        isRecord(value)
+          ? Object.fromEntries(Object.entries(value).filter((_, at) => (bits >> at) & 1))
+          : value,
+      )
+  return {
+    ...sample,
+    schema: patch(sample.schema as Loose) as Loose,
+    source: `patch(${sample.source})`,
+    valid: some(sample.valid),
+    nearlyValid: some(sample.nearlyValid),
+  }
+}
+
+/** A variant that holds itself, through a record. Its values are two levels deep at most. */
+function treeOf(item: Sample): Sample {
+  const level = (child: Sample) =>
+    variantOf([[['item', item]], [['children', recordOf(child, false)]]], ['leaf', 'node'])
+  const shallow = level(variantOf([[['item', item]]], ['leaf']))
+  const tree: Sample = level({
+    ...shallow,
+    schema: yup.lazy(() => tree.schema),
+    source: 'lazy(() => itself)',
+    undeclared: (value) => tree.undeclared(value),
+  })
+  return tree
+}
+
 /** Fields that depend on one another. */
 function related(sample: Sample): [string, Sample][][] {
   const flag = leaf(['boolean', [], [true, false], ['true']])
@@ -268,7 +395,7 @@ function related(sample: Sample): [string, Sample][][] {
   ]
 }
 
-/** Any schema: a scalar, an object, an array or a tuple. */
+/** Any schema: a scalar, an object, a list, or one of `yupera/yup`. */
 export function samples(options: Features = {}): fc.Arbitrary<Sample> {
   const features = { custom: true, async: false, differences: true, depth: 3, ...options }
   const plain = concrete(features)
@@ -289,18 +416,52 @@ function concrete(features: Required<Features>): fc.Arbitrary<Sample> {
     { arbitrary: leaves, weight: 4 },
     { arbitrary: decorated(objectSamples(features), features), weight: 2 },
     { arbitrary: decorated(lists, features), weight: 1 },
+    { arbitrary: decorated(composites(features, inner), features), weight: 2 },
   )
+}
+
+const TAGS = [
+  ['cat', 'a"b', ''],
+  [1, 2, 3],
+  [true, false, 'other'],
+]
+
+function composites(
+  features: Required<Features>,
+  inner: fc.Arbitrary<Sample>,
+): fc.Arbitrary<Sample> {
+  const shapes = fc.array(fieldsOf(inner, 0), { minLength: 1, maxLength: 3 })
+  const objects = fieldsOf(inner, 1).map(objectOf)
+  // Plain Yup keeps the keys of another member, and takes no text for a date as it is.
+  const scalars = fc.constantFrom(
+    ...LEAVES.filter(([type]) => !['date', 'mixed', 'object', 'array'].includes(type)),
+  )
+  const members = features.differences ? fc.oneof(inner, objects) : scalars.map(leaf)
+  return fc.oneof(
+    fc.tuple(shapes, fc.constantFrom(...TAGS)).map(([all, tags]) => variantOf(all, tags)),
+    fc.tuple(inner, fc.boolean()).map(([item, limited]) => recordOf(item, limited)),
+    fc.array(members, { minLength: 1, maxLength: 3 }).map(unionOf),
+    objects.map(patchOf),
+    ...(features.custom ? [inner.map(treeOf)] : []),
+  )
+}
+
+function fieldsOf(
+  values: fc.Arbitrary<Sample>,
+  minLength: number,
+): fc.Arbitrary<[string, Sample][]> {
+  return fc.uniqueArray(fc.tuple(fc.constantFrom(...KEYS), values), {
+    minLength,
+    maxLength: minLength + 3,
+    selector: ([key]) => key,
+  })
 }
 
 /** An object schema with at least one field. */
 export function objectSamples(options: Features = {}): fc.Arbitrary<Sample> {
   const features = { custom: true, async: false, differences: true, depth: 3, ...options }
   const inner = { ...features, depth: features.depth - 1 }
-  const fields = fc.uniqueArray(fc.tuple(fc.constantFrom(...KEYS), samples(inner)), {
-    minLength: 1,
-    maxLength: 4,
-    selector: ([key]) => key,
-  })
+  const fields = fieldsOf(samples(inner), 1)
   const none = fc.constant<[string, Sample][]>([])
   const pairs = fc
     .tuple(concrete(inner), fc.nat(3))

@@ -12,12 +12,14 @@ import {
   type Schema,
   ValidationError,
 } from 'yup'
+import { day, decimal, literal, record, union, variant } from 'yupera/yup'
 import { Refusal } from '../../../src/schema/contract.js'
 import { yupReader, yupWriter } from '../../../src/schema/yup/codec.js'
 import { describe as describeSchema } from '../../../src/schema/yup/describe/describe.js'
+import { childrenOf } from '../../../src/schema/yup/describe/kinds.js'
 import { asText, calls, objectSamples, samples, withValues } from '../../support/schemas.js'
 
-// CASES=1000000 npx mocha --timeout 0 test/schema/differential.test.ts --grep 'same verdict'
+// CASES=1000000 npx mocha --timeout 0 test/schema/yup/differential.test.ts --grep 'same verdict'
 const CASES = Number(process.env.CASES ?? 4000)
 const VALUES = 20
 const settings = {
@@ -57,12 +59,11 @@ let interpreted = 0
 
 /** Counts each value that the interpreter reads by this description, or by one inside it. */
 function watch(description) {
-  const { strip, fields = [], item = [], items = [] } = description
+  const { strip } = description
   if (strip === undefined) return
   // The interpreter asks for it once a value, and generated code never does.
   Object.defineProperty(description, 'strip', { get: () => (interpreted++, strip) })
-  for (const inner of [...fields.map((field) => field.description), item, items].flat())
-    watch(inner)
+  childrenOf(description).forEach(watch)
 }
 
 describe('compiled and uncompiled code', () => {
@@ -131,6 +132,9 @@ describe('compiled and uncompiled code', () => {
     const schema = object({
       items: array(item).min(1).required(),
       pair: tuple([date().required(), boolean().required()]).required(),
+      pet: variant('kind', [object({ kind: literal('cat'), born: day() })]),
+      prices: record(decimal({ scale: 2 }).min(0), string().length(3)).max(5),
+      id: union([number(), string().uuid()]),
       view: string().trim().oneOf(['full', 'short']).default('full'),
     })
     watch(describeSchema(schema))
@@ -140,6 +144,9 @@ describe('compiled and uncompiled code', () => {
         { id: 2, x: 1 },
       ],
       pair: ['2024-05-01', true],
+      pet: { kind: 'cat', born: '2020-02-29', x: 1 },
+      prices: { EUR: '1.50' },
+      id: 5,
     }
     for (const run of [yupReader(schema, 'json'), yupWriter(schema)]) {
       interpreted = 0
