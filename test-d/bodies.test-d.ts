@@ -2,6 +2,7 @@ import type { Readable } from 'node:stream'
 import { expectAssignable, expectError, expectNotAssignable, expectType } from 'tsd'
 import { array, number, object, string, type InferType } from 'yup'
 import { Body, BodyStream, file, Form, RawBody, route, step, type InputOf } from '../dist/index.js'
+import { router, type Limits } from '../dist/index.js'
 import * as koa from '../dist/koa.js'
 
 const post = route.post('/')
@@ -94,6 +95,20 @@ expectError(Body({ name: 'text' }))
 expectError(Body({}, { limit: '1mb' }))
 expectError(Form({}, { type: 'text/plain' }))
 expectError(RawBody({ type: 1 }))
+
+// A chosen type changes nothing for the handler.
+post
+  .use(Body({ n: number().required() }, { type: ['text/plain', 'application/json'] }))
+  .handler(({ body }) => expectType<{ n: number }>(body))
+post
+  .use(Form({ n: number().required() }, { type: 'multipart/form-data' }))
+  .handler(({ body }) => expectType<{ n: number }>(body))
+expectError(Body({}, { type: 1 }))
+
+// Limits that were written before there was one on values are still whole.
+expectAssignable<Limits>({ body: 1, multipart: 1, files: 1, stream: 1, depth: 1, fields: 1 })
+router().limits({ values: 1000 })
+expectError(router().limits({ values: '1k' }))
 
 koa.route
   .post('/')

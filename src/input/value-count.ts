@@ -7,7 +7,8 @@ const BYTES_PER_VALUE = 4
 // Checking `{}` costs as much as checking a whole row, as each absent field is checked too.
 const VALUES_PER_OBJECT = 4
 
-const [COMMA, BRACKET, BRACE, BACKSLASH, U, ZERO] = [0x2c, 0x5b, 0x7b, 0x5c, 0x75, 0x30]
+const [COMMA, BRACKET, BRACE] = [0x2c, 0x5b, 0x7b]
+const [QUOTE, BACKSLASH, U, ZERO] = [0x22, 0x5c, 0x75, 0x30]
 
 /** Holds one body to the limit on values. Past it, adding more throws a 413. */
 export class ValueCount {
@@ -22,7 +23,24 @@ export class ValueCount {
     this.#mostObjects = values ?? Math.floor(this.#mostValues / VALUES_PER_OBJECT)
   }
 
-  /** Counts a value and all that it holds. */
+  /** Counts the values of a JSON text before it is parsed, which takes long for tiny ones. */
+  addJson(text: string): void {
+    if (text.length < this.#mostObjects) return
+    this.#values++
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index)
+      if (code === QUOTE) index = closingQuote(text, index)
+      else if (code === COMMA) this.#values++
+      else if (code === BRACKET || code === BRACE) {
+        if (code === BRACE) this.#objects++
+        // Its closer's code is two higher. Unless that comes next, a first value does.
+        if (text.charCodeAt(index + 1) !== code + 2) this.#values++
+      }
+    }
+    this.#check()
+  }
+
+  /** The same for a value that is parsed already. */
   addParsed(root: unknown): void {
     this.#values++
     // Not by recursion, as the limit on depth can be lifted.
@@ -58,6 +76,14 @@ export class ValueCount {
     const detail = `There are more values than the limit of ${this.#mostValues}${objects}.`
     throw faultsError(413, 'body', [{ pointer: '#', code: 'values', detail }])
   }
+}
+
+function closingQuote(text: string, opening: number): number {
+  let index = opening + 1
+  for (; index < text.length && text.charCodeAt(index) !== QUOTE; index++) {
+    if (text.charCodeAt(index) === BACKSLASH) index++
+  }
+  return index
 }
 
 /** The character that JSON's `\u00XX` stands for, or else the backslash that is at `at`. */

@@ -41,15 +41,18 @@ const KEPT: Slot = { takes: 'any' }
 const UNKNOWN: Slot = { takes: 'any', mayExpand: true, mayDrop: true }
 
 const INDEX = /^\d*$/
-// A `lazy` may give itself.
-const MAX_LAZIES = 8
+
+/** How many more `lazy` schemas one search may look behind. A recursive one has no end. */
+interface Lazies {
+  left: number
+}
 
 /** What any of the schemas wants at a path of keys, in which `''` is the next item of a list. */
 export function slotIn(schemas: readonly Schema[], path: readonly string[]): Slot {
   return either(
     schemas.map((schema) =>
       isYupSchema(schema)
-        ? inYup(placeOf(undefined, undefined, describe(schema), undefined), path, 0)
+        ? inYup(placeOf(undefined, undefined, describe(schema), undefined), path, { left: 4 })
         : inShape(adapterOf(schema).shape, path),
     ),
   )
@@ -77,11 +80,11 @@ function inList(item: Slot, rest: readonly string[]): Slot {
   return rest.length > 0 || item === NOTHING ? item : { ...item, mayExpand: true }
 }
 
-function inYup(place: Place, path: readonly string[], lazies: number): Slot {
+function inYup(place: Place, path: readonly string[], lazies: Lazies): Slot {
   const { description } = place
   if (description.kind === 'lazy') {
-    const target = lazies < MAX_LAZIES && targetOf(description)
-    return target ? unsure(inYup({ ...place, description: target }, path, lazies + 1)) : UNKNOWN
+    const target = lazies.left-- > 0 && targetOf(description)
+    return target ? unsure(inYup({ ...place, description: target }, path, lazies)) : UNKNOWN
   }
   if (description.kind === 'opaque' || description.kind === 'ref') return UNKNOWN
   if (description.kind === 'mixed' && description.type === 'file') return fileIn(place, description)
@@ -105,13 +108,16 @@ function fileIn(place: Place, { rules, conditions }: ValueDescription): Slot {
 function inValue(
   place: Place,
   description: ValueDescription,
-  [key, ...rest]: readonly string[],
-  lazies: number,
+  path: readonly string[],
+  lazies: Lazies,
 ): Slot {
+  const [key, ...rest] = path
   switch (description.kind) {
     case 'string':
     case 'number':
     case 'date':
+    case 'day':
+    case 'decimal':
       return SCALAR
     case 'boolean':
       return FLAG
@@ -128,7 +134,15 @@ function inValue(
       if (field) return inYup(placeOf(place, key, field.description, undefined), rest, lazies)
       return description.keepsContent ? KEPT : NOTHING
     }
-    default:
+    case 'record':
+      if (key === undefined) return CONTAINER
+      return inYup(placeOf(place, key, description.values, undefined), rest, lazies)
+    case 'variant':
+    case 'union':
+      return either(
+        description.members.map((member) => inYup({ ...place, description: member }, path, lazies)),
+      )
+    case 'tuple':
       return UNKNOWN
   }
 }

@@ -1,20 +1,17 @@
 import type { Exchange } from '../../exchange/exchange.js'
 import { DEFAULT_LIMITS, type Limits } from '../../exchange/limits.js'
-import { fieldNamesOf } from '../../schema/codec.js'
+import { fieldNamesOf, isCostly } from '../../schema/codec.js'
 import { UTF8 } from '../charset.js'
 import { FieldCollector, type FieldReaders } from '../field-collector.js'
 import { parseUrlEncoded } from '../url-encoded.js'
-import { isCostly } from '../is-costly.js'
 import { ValueCount } from '../value-count.js'
 import { malformed } from './body-errors.js'
 import { hasBody, Preparsed, readBody, streamBody } from './body-source.js'
-import { FORM_TYPES, MULTIPART, takesType, URL_ENCODED } from './body-types.js'
+import { FORM_TYPES, takesType, URL_ENCODED } from './body-types.js'
 import { declaredCharset, type HeaderValue } from './header-value.js'
 import { MultipartForm } from './multipart.js'
 import { withinDepth } from './parse-json.js'
 import { readParts } from './read-parts.js'
-
-export { MULTIPART, URL_ENCODED }
 
 // The HTML standard has browsers fill in a hidden field of this name.
 const CHARSET_FIELD = /(?:^|&)_charset_=([\w-]+)/

@@ -1,24 +1,34 @@
+import type { IncomingMessage } from 'node:http'
 import type { Exchange } from '../../exchange/exchange.js'
+import type { ValueCount } from '../value-count.js'
 import { Preparsed } from './body-source.js'
 import { declaredCharset, type HeaderValue } from './header-value.js'
 import { compressionOf } from './inflate.js'
 import { decodeJson, parseJson, withinDepth } from './parse-json.js'
 
-/** The value of a body that is read as JSON. */
+/** The value of a body that is read as JSON, within the limits. */
 export function parseJsonBody(
-  exchange: Exchange,
+  { request, settings: { limits } }: Exchange,
   body: Buffer | Preparsed,
   { parameters }: HeaderValue,
+  values: ValueCount | undefined,
 ): unknown {
-  if (body instanceof Preparsed) return fromPreparsed(exchange, body)
-  const text = decodeJson(body, declaredCharset(parameters.get('charset')))
-  return parseJson(text, exchange.settings.limits)
+  let text: string
+  if (!(body instanceof Preparsed)) {
+    text = decodeJson(body, declaredCharset(parameters.get('charset')))
+  } else if (isUnparsed(body.value, request)) {
+    text = body.value
+  } else {
+    values?.addParsed(body.value)
+    return withinDepth(body.value, limits)
+  }
+  values?.addJson(text)
+  return parseJson(text, limits)
 }
 
-function fromPreparsed({ request, settings }: Exchange, { value }: Preparsed): unknown {
-  if (typeof value !== 'string') return withinDepth(value, settings.limits)
-  // A text parser leaves JSON's text, and a JSON parser a string that is shorter by its quotes.
+/** A text parser leaves JSON's text, and a JSON parser a string that is shorter by its quotes. */
+function isUnparsed(value: unknown, request: IncomingMessage): value is string {
+  if (typeof value !== 'string') return false
   const length = compressionOf(request) ? undefined : request.headers['content-length']
-  const isText = Buffer.byteLength(value) === Number(length) || (!length && /^\s*[[{]/.test(value))
-  return isText ? parseJson(value, settings.limits) : value
+  return Buffer.byteLength(value) === Number(length) || (!length && /^\s*[[{]/.test(value))
 }

@@ -25,8 +25,9 @@ function faultIn(text: string): number {
     at = pattern.lastIndex
     return true
   }
+  const skipSpace = (): boolean => text.charCodeAt(at) <= 0x20 && match(SPACE)
   const take = (character: string): boolean => {
-    match(SPACE)
+    skipSpace()
     return text[at] === character && ++at > 0
   }
   const restOfString = (): boolean => {
@@ -44,7 +45,7 @@ function faultIn(text: string): number {
     }
     if (!closer && !(take('"') ? restOfString() : match(SCALAR))) return at
     while (closers.length > 0 && take(closers.at(-1)!)) closers.pop()
-    match(SPACE)
+    skipSpace()
     if (closers.length === 0 || !take(',')) return at
   }
 }

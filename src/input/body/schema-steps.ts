@@ -2,13 +2,12 @@
 import type { Exchange } from '../../exchange/exchange.js'
 import { andThen } from '../../primitives/maybe-promise.js'
 import type { Reply } from '../../reply/types.js'
-import { filePathOf, givesDefault, toSchema } from '../../schema/codec.js'
+import { filePathOf, givesDefault, isCostly, toSchema } from '../../schema/codec.js'
 import { Refusal } from '../../schema/contract.js'
 import type { AcceptedBody, Parsed, Schema } from '../../schema/types.js'
 import type { Step } from '../../step/types.js'
 import { MAX_SIZE } from '../../yup/file.js'
 import { inputStep, lazyReader } from '../input-step.js'
-import { isCostly } from '../is-costly.js'
 import { ValueCount } from '../value-count.js'
 import { bodyError } from './body-errors.js'
 import { limitOf, typesOf, type BodyOptions } from './body-options.js'
@@ -100,9 +99,10 @@ function schemaStep(
     const size = limit ?? settings.limits.body
     return andThen(readBody(exchange, size), (body) => {
       if (!(body instanceof Preparsed) && body.length === 0) return checkAbsent(context)
-      const value = parseJsonBody(exchange, body, header)
-      if ((costly ??= isCostly(schema))) new ValueCount(settings.limits, size).addParsed(value)
-      return checkJson(value, context)
+      const values = (costly ??= isCostly(schema))
+        ? new ValueCount(settings.limits, size)
+        : undefined
+      return checkJson(parseJsonBody(exchange, body, header, values), context)
     })
   }
 

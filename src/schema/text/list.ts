@@ -15,7 +15,12 @@ export function textList(value: unknown, source: Source | 'output', items: Items
   const inHeader = source === 'header' && !items.someDate
   const split = inHeader ? splitHeader : holdNoComma(items) ? splitAtCommas : undefined
   if (!entries || !split) return entries ?? value
-  return entries.flatMap((entry) => (typeof entry === 'string' ? split(entry) : [entry]))
+  // `flatMap` takes many times as long for each item.
+  const list: unknown[] = []
+  for (const entry of entries) {
+    for (const item of typeof entry === 'string' ? split(entry) : [entry]) list.push(item)
+  }
+  return list
 }
 
 const INDEX = /^(?:0|[1-9]\d{0,8})$/

@@ -1,9 +1,11 @@
 import { expect } from 'chai'
 import express from 'express'
+import fc from 'fast-check'
 import { gzipSync } from 'node:zlib'
 import { array, lazy, mixed, number, object, string } from 'yup'
 import { Body, file, Form } from 'yupera'
 import { z } from 'zod'
+import { ValueCount } from '../../../src/input/value-count.js'
 import { closeServers, JSON_TYPE, MiB, multipart, MULTIPART, serving, URL_ENCODED } from './app.js'
 
 describe('the limit on values', () => {
@@ -31,6 +33,22 @@ describe('the limit on values', () => {
       }
     })
   }
+
+  it('is the same for any JSON, as text and parsed', () => {
+    const sizeOf = (value) =>
+      Object.values(Object(value) === value ? value : {}).reduce((sum, one) => sum + sizeOf(one), 1)
+    const property = fc.property(fc.json(), (text) => {
+      const values = sizeOf(JSON.parse(text))
+      for (const add of [
+        (count) => count.addJson(text),
+        (count) => count.addParsed(JSON.parse(text)),
+      ]) {
+        add(new ValueCount({ values }, 0))
+        expect(() => add(new ValueCount({ values: values - 1 }, 0))).to.throw('more values')
+      }
+    })
+    fc.assert(property, { seed: 3, numRuns: 500 })
+  })
 
   it('does not apply to JSON under a compiled schema', async () => {
     const app = await serving(Body(array(number())), { handler, limits: { values: 10 } })
