@@ -1,14 +1,22 @@
 import { createServer, request, type IncomingMessage, type RequestListener } from 'node:http'
 import { pipeline, Readable, type Transform } from 'node:stream'
 import { createBrotliDecompress, createUnzip } from 'node:zlib'
+import { SERVER_STATE, type ServerState } from '../exchange/server-state.js'
 import { isBodiless } from '../reply/statuses.js'
 import { MemorySocket } from './socket.js'
 
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>
 
-/** A `fetch` that speaks HTTP to `listener` through memory. It follows no redirect. */
-export function memoryFetch(listener: RequestListener, address: string): Fetch {
-  const server = createServer(listener)
+/**
+ * A `fetch` that speaks HTTP to `listener` through memory. It follows no redirect. Routes see
+ * `state` as that of their server.
+ */
+export function memoryFetch(
+  listener: RequestListener,
+  address: string,
+  state?: ServerState,
+): Fetch {
+  const server = Object.assign(createServer(listener), { [SERVER_STATE]: state })
   return async (url, init) => {
     const { signal, redirect = 'manual' } = init
     signal?.throwIfAborted()

@@ -1,0 +1,221 @@
+import { draftOf, type Style } from './generate/drafts.js'
+import { edgesOf } from './generate/edges.js'
+import { fault, succeeded } from './judge.js'
+import type { KnownValues, Reuse, Thing } from './known-values.js'
+import type { Call, Session } from './session.js'
+import { isParameter, sharedSegments, type Input, type Target } from './targets.js'
+
+/** A way to make requests that a route accepts. */
+interface Recipe {
+  readonly draft: () => unknown
+  readonly everything?: boolean
+}
+
+/** The statuses that another id or a fresh value may get past. */
+const MISSES: readonly unknown[] = [403, 404, 409, 410]
+
+const MOST = { examples: 10, guesses: 20, edges: 1000, readers: 4 }
+
+/** Makes the requests of one target, and follows each write with reads of what it wrote. */
+export class Explorer {
+  /** The first recipe that was accepted. */
+  #recipe: Recipe | undefined
+  /** The GETs above and below its path, the nearest first. */
+  #readers: Explorer[] = []
+  #sawAbsent = false
+
+  constructor(
+    readonly target: Target,
+    private readonly session: Session,
+    private readonly known: KnownValues,
+  ) {}
+
+  get reached(): boolean {
+    return this.#recipe !== undefined
+  }
+
+  meet(all: readonly Explorer[]): void {
+    const { target } = this
+    if (['GET', 'HEAD', 'OPTIONS'].includes(target.method)) return
+    const distance = ({ target: other }: Explorer): number => {
+      const lengths = [target.segments.length, other.segments.length]
+      const isOnPath = sharedSegments(target, other) === Math.min(...lengths)
+      return other.method === 'GET' && isOnPath ? Math.abs(lengths[0]! - lengths[1]!) : Infinity
+    }
+    this.#readers = all
+      .filter((other) => distance(other) <= 2)
+      .sort((one, other) => distance(one) - distance(other))
+      .slice(0, MOST.readers)
+  }
+
+  /** Sends one request: its first example, if it has any. */
+  async first(): Promise<void> {
+    await this.#attempt(this.#styled(exampleCount(this.target) > 0 ? 0 : 'least'), ['newest'])
+  }
+
+  /** Sends the examples, and then ordinary requests until one is accepted. */
+  async open(): Promise<void> {
+    const examples: Recipe[] = []
+    for (let index = 0; index < Math.min(exampleCount(this.target), MOST.examples); index++) {
+      const recipe = this.#styled(index)
+      if (isAccepted(await this.#attempt(recipe, ['newest'], true))) examples.push(recipe)
+    }
+    for (const recipe of this.#recipes(examples)) {
+      const call = await this.#attempt(recipe, ['newest', 'unused', 'any'], true)
+      if (!isAccepted(call)) continue
+      this.#recipe = recipe
+      // The same again finds a unique column, or a second delete, that nothing handles.
+      await this.#call(call.input)
+      break
+    }
+    this.#recipe ??= examples[0]
+    if (this.target.security.length > 0)
+      await this.session.call(this.target, this.#input('newest'), 'impostor')
+  }
+
+  *#recipes(examples: readonly Recipe[]): Generator<Recipe> {
+    yield* [this.#styled('least'), this.#styled('full')]
+    if (examples.length > 0) return
+    yield* [this.#styled('least', true), this.#styled('full', true)]
+    for (let guess = 0; guess < MOST.guesses; guess++) {
+      const draft = this.#styled(guess % 4 > 1 ? 'random' : guess % 4 ? 'full' : 'least').draft()
+      yield { draft: () => draft, everything: guess % 3 === 2 }
+    }
+  }
+
+  /** Sends each boundary, in a request that is otherwise ordinary. */
+  async edges(): Promise<void> {
+    const { target } = this
+    const edges = edgesOf(target.schema, [], target)
+    // A schema with very many gets an even sample, which starts elsewhere with each seed.
+    const stride = Math.ceil(edges.length / MOST.edges)
+    const start = target.dice.below(stride)
+    const { draft, everything } = this.#usual
+    for (const edge of edges.filter((_, index) => index % stride === start)) {
+      await this.#attempt({ draft: () => edge(draft()), everything }, ['same', 'unused'], true)
+    }
+  }
+
+  /** Sends a random request, to a thing that it has not tried or to any. */
+  async random(run: number): Promise<void> {
+    const { dice, schema } = this.target
+    // A route that takes no input has little to vary.
+    if (Object.keys(schema.properties!).length === 0 && run % 5 > 0) return
+    const everything = this.#usual.everything ? !dice.oneIn(4) : dice.oneIn(6)
+    const pick = dice.oneIn(3) ? 'any' : 'unused'
+    // Many random values cannot be written in a query or a form.
+    for (let tries = 0; tries < 5; tries++) {
+      if (await this.#attempt(this.#styled('random', everything), [pick, 'newest'])) return
+    }
+  }
+
+  /** Sends one ordinary request. */
+  async usual(pick: Reuse['pick']): Promise<void> {
+    await this.#attempt(this.#usual, [pick])
+  }
+
+  get #usual(): Recipe {
+    return this.#recipe ?? this.#styled('least')
+  }
+
+  #styled(style: Style, everything?: boolean): Recipe {
+    return { draft: () => draftOf(this.target.schema, [], style, this.target), everything }
+  }
+
+  #input(pick: Reuse['pick'], { draft, everything } = this.#usual): Input {
+    return this.known.fill(this.target, draft(), { pick, everything })
+  }
+
+  /** Tries a recipe with each pick of known values, until one is not a miss. */
+  async #attempt(
+    recipe: Recipe,
+    picks: Reuse['pick'][],
+    anonymously = false,
+  ): Promise<Call | undefined> {
+    let call: Call | undefined
+    for (const pick of picks) {
+      const input = this.#input(pick, recipe)
+      if (call && JSON.stringify(input) === JSON.stringify(call.input)) continue
+      // First, as the same request could not succeed again after a create or a delete.
+      if (anonymously && this.target.security.length > 0)
+        await this.session.call(this.target, input, 'anonymous')
+      call = await this.#call(input)
+      if (!MISSES.includes(call?.outcome.response?.status)) break
+    }
+    return call
+  }
+
+  async #call(input: Input, after?: Call): Promise<Call | undefined> {
+    const { target, known } = this
+    const call = await this.session.call(target, input, 'user', after)
+    const status = call?.outcome.response?.status
+    this.#sawAbsent ||= status === 404 || status === 410
+    if (!call || !isAccepted(call)) return call
+
+    const things = known.learn(target, input, call.json ?? located(call))
+    if (target.method === 'DELETE') known.forget(target, input)
+    for (const reader of this.#readers) await reader.#readBack(call, things)
+    return call
+  }
+
+  async #readBack(write: Call, things: readonly Thing[]): Promise<void> {
+    const { target } = this
+    const shared = sharedSegments(target, write.target)
+    const input = this.#input(things)
+    // Where the two paths are alike, this one takes the other's values, whatever their names.
+    const path = { ...input.path }
+    const values = namesIn(write.target, shared).map((name) => write.input.path?.[name])
+    if (write.target.method === 'DELETE')
+      namesIn(target, shared).forEach((name, index) => (path[name] = values[index]))
+    const read = await this.#call(input.path ? { ...input, path } : input, write)
+
+    const isSamePath = shared === target.segments.length && shared === write.target.segments.length
+    const deletes =
+      write.target.method === 'DELETE' && isSamePath && isParameter(target.segments.at(-1))
+    // A 202 has only promised to delete, and a GET that never says "absent" has nothing to show.
+    const isDone = succeeded(write.outcome) && write.outcome.response!.status !== 202
+    const { responses } = target.operation
+    const tellsAbsence = this.#sawAbsent || '404' in responses || '410' in responses
+    if (read && deletes && isDone && tellsAbsence && succeeded(read.outcome)) {
+      const message = `${target.route.name} still answered ${read.outcome.response!.status} after it.`
+      this.session.record({
+        route: write.target.route,
+        fault: fault('deleted', message, ''),
+        call: read,
+        after: write,
+      })
+    }
+  }
+}
+
+function isAccepted(call: Call | undefined): call is Call {
+  return call?.outcome.response !== undefined && call.outcome.response.status < 400
+}
+
+function namesIn({ segments }: Target, count: number): string[] {
+  return [
+    ...segments
+      .slice(0, count)
+      .join('/')
+      .matchAll(/{(.*?)}/g),
+  ].map(([, name]) => name!)
+}
+
+/** The id at the end of a `Location` header, for a reply that has no body to hold it. */
+function located({ outcome }: Call): unknown {
+  const id = outcome.response?.headers.get('location')?.match(/\/([\w.~-]+)\/?$/)?.[1]
+  return id === undefined ? undefined : { id }
+}
+
+/** The most examples that any part of a request has. */
+function exampleCount({ schema, validator }: Target): number {
+  const seen = new Set<unknown>()
+  const count = (part: unknown): number => {
+    if (typeof part !== 'object' || part === null || seen.has(part)) return 0
+    seen.add(part)
+    const { examples, $ref } = part as Record<string, unknown>
+    const inner = [validator.resolve($ref), ...Object.values(part)].map(count)
+    return Math.max(Array.isArray(examples) ? examples.length : 0, ...inner)
+  }
+  return count(schema)
+}
