@@ -13,8 +13,8 @@ export interface Limits {
   /** Fields in a query or a form. @default 1000 */
   readonly fields: number
   /**
-   * Values in a body whose schema costs more for each than compiled code does, and in a multipart
-   * form. By default one for every 4 bytes of the size limit, and at least 262,144.
+   * Values in a form, or in JSON whose schema costs more for each than compiled code does.
+   * By default one for every 4 bytes of the size limit, and at least 262,144.
    */
   readonly values?: number | undefined
 }

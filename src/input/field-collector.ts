@@ -60,7 +60,8 @@ export class FieldCollector {
 
   /** Counts the values in text that its schema may parse or split. */
   countText(path: readonly string[], text: string): void {
-    if (this.values && this.slotAt(path).mayExpand) this.values.addText(Buffer.from(text))
+    if (!this.values || !/[,[{]/.test(text) || !this.slotAt(path).mayExpand) return
+    this.values.addText(Buffer.from(text))
   }
 
   /** Refuses text that its schema may parse, if it nests too deeply. Count its values first. */

@@ -123,6 +123,7 @@ describe('ordinary fields', () => {
     ['sort={"by":"a"}&sort={"by":"b"}', { sort: [{ by: 'a' }, { by: 'b' }] }],
     ['sort={"by":"a"}', { sort: [{ by: 'a' }] }],
     ['tags=[]&filter[tags]=[]', { tags: [], filter: { tags: [] } }],
+    ['tags=%EF%BB%BF["a"]%0D%0A', { tags: ['a'] }],
     ['tags[]=["a"]', { tags: ['["a"]'] }],
     ['tags=[]&tags=["a"]', { tags: ['[]', '["a"]'] }],
     ['tags=[draft]', { tags: ['[draft]'] }],

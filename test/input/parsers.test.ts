@@ -10,6 +10,7 @@ import { readParts } from '../../src/input/body/read-parts.js'
 import { FieldCollector } from '../../src/input/field-collector.js'
 import { parseUrlEncoded } from '../../src/input/url-encoded.js'
 import { pointerTo } from '../../src/schema/pointer.js'
+import { parseNumber } from '../../src/schema/text/number.js'
 
 const SEED = Number(process.env.SEED ?? 3)
 const RUNS = Number(process.env.RUNS ?? 1)
@@ -139,6 +140,16 @@ describe('the splitter of multipart bodies', () => {
       expect(error.status).to.equal(400)
     })
   }
+})
+
+describe('the parser of numbers', () => {
+  it('agrees with Number on decimal text, and takes nothing else', () => {
+    const property = fc.property(textOf(...'0179/:.-e ', '9'.repeat(7)), (text) => {
+      const isDecimal = /^\S+$/.test(text) && Number.isFinite(Number(text))
+      expect(parseNumber(text)).to.equal(isDecimal ? Number(text) : undefined)
+    })
+    fc.assert(property, { seed: SEED, numRuns: 2000 * RUNS })
+  })
 })
 
 describe('a pointer', () => {

@@ -1,6 +1,6 @@
 import type { Exchange } from '../../exchange/exchange.js'
 import { DEFAULT_LIMITS, type Limits } from '../../exchange/limits.js'
-import { fieldNamesOf, isCostly } from '../../schema/codec.js'
+import { fieldNamesOf } from '../../schema/codec.js'
 import { UTF8 } from '../charset.js'
 import { FieldCollector, type FieldReaders } from '../field-collector.js'
 import { parseUrlEncoded } from '../url-encoded.js'
@@ -18,9 +18,7 @@ const CHARSET_FIELD = /(?:^|&)_charset_=([\w-]+)/
 
 const READ = Symbol.for('yupera.multipart')
 
-type FormReaders = FieldReaders & { readonly costly: boolean }
-
-const readersByRoute = new WeakMap<object, FormReaders>()
+const readersByRoute = new WeakMap<object, FieldReaders>()
 
 /** The fields of a URL-encoded or multipart form. */
 export function readForm(
@@ -39,9 +37,12 @@ async function readUrlEncoded(
   limit: number,
 ): Promise<FieldCollector> {
   const { limits } = exchange.settings
-  const readers = readersOf(exchange)
-  const values = readers.costly ? new ValueCount(limits, limit) : undefined
-  const form = new FieldCollector('body', readers, limits, values)
+  const form = new FieldCollector(
+    'body',
+    readersOf(exchange),
+    limits,
+    new ValueCount(limits, limit),
+  )
   // A form that has only unticked boxes has no bytes, but is still a form.
   if (!hasBody(exchange.request)) return form
 
@@ -85,8 +86,7 @@ async function readMultipart(
   limit: number,
 ): Promise<FieldCollector> {
   const { limits } = exchange.settings
-  // Its text may be far longer than any other body, so it is counted whatever its schema costs. It
-  // gets room for two bodies, but a limit that was raised for files does not raise that.
+  // Room for a few megabytes of rows. A limit that was raised for files does not raise it.
   const values = new ValueCount(limits, 2 * Math.max(limits.body, DEFAULT_LIMITS.body))
   const form = new FieldCollector('body', readersOf(exchange), limits, values)
   if (!hasBody(exchange.request)) return form
@@ -107,7 +107,7 @@ async function readMultipart(
 }
 
 /** A form is read once, so it must keep what any step of the route will ask for. */
-function readersOf({ match }: Exchange): FormReaders {
+function readersOf({ match }: Exchange): FieldReaders {
   const { endpoint } = match
   let readers = readersByRoute.get(endpoint)
   if (readers) return readers
@@ -115,7 +115,7 @@ function readersOf({ match }: Exchange): FormReaders {
     schema && FORM_TYPES.some((type) => takesType(types, type)) ? [schema] : [],
   )
   const names = schemas.flatMap((schema) => fieldNamesOf(schema).names)
-  readers = { schemas, names, costly: schemas.some(isCostly) }
+  readers = { schemas, names }
   readersByRoute.set(endpoint, readers)
   return readers
 }

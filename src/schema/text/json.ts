@@ -15,7 +15,8 @@ export function jsonText(
   const isField = typeof value === 'string' && (source === 'query' || source === 'form')
   if (!isField || !OPENINGS[wanted].test(value)) return undefined
   try {
-    return new JsonPart(JSON.parse(value))
+    // This takes off a byte-order mark too.
+    return new JsonPart(JSON.parse(value.trimStart()))
   } catch {
     // `tags=[draft]` is a list of one tag.
     return undefined

@@ -15,6 +15,7 @@ export function textList(value: unknown, source: Source | 'output', items: Items
   const inHeader = source === 'header' && !items.someDate
   const split = inHeader ? splitHeader : holdNoComma(items) ? splitAtCommas : undefined
   if (!entries || !split) return entries ?? value
+  if (typeof value === 'string') return split(value)
   // `flatMap` takes many times as long for each item.
   const list: unknown[] = []
   for (const entry of entries) {

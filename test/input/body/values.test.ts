@@ -94,7 +94,7 @@ describe('the limit on values', () => {
     ],
   ] as const) {
     it(`counts ${name} in a form before it is parsed or split`, async () => {
-      const step = Form({ v: field, other: costly })
+      const step = Form({ v: field })
       const encoded = `v=${encodeURIComponent(text)}`
       for (const [values, status] of [
         [30, 200],
