@@ -60,7 +60,7 @@ const res = await client.get('/open', { headers: { 'X-Key': 'a' } })
 expectAssignable<typeof res.status>(503)
 expectAssignable<typeof res.status>(403)
 expectAssignable<typeof res.status>(422)
-expectNotAssignable<typeof res.status>(409)
+if (res.status === 409) expectType<unknown>(res.body)
 
 expectError(Timeout('1s'))
 export { api }

@@ -1,6 +1,7 @@
 import { expectAssignable, expectError, expectType } from 'tsd'
 import { array, date, mixed, number, object, string, tuple } from 'yup'
-import { reply, route, type Problem, type Reply, type Route } from '../dist/index.js'
+import { z } from 'zod'
+import { HttpError, reply, route, type Problem, type Reply, type Route } from '../dist/index.js'
 
 const role = string()
   .oneOf(['admin', 'member'] as const)
@@ -178,3 +179,84 @@ expectType<Problem>(reply.status(418, 'Short and stout').body)
 expectType<'fine'>(reply.status(203, 'fine').body)
 expectAssignable<Reply.Conflict<{ field: string }>>(reply.conflict({ field: 'email' }))
 expectError(reply.noContent({ id: 1 }))
+
+// `null` is no body for a status that has none.
+expectType<undefined>(reply.status(204, null).body)
+expectType<null>(reply.status(200, null).body)
+route
+  .delete('/')
+  .returns(204)
+  .handler(() => reply.status(204, null))
+
+// A string field takes what writes itself as a string, in any library. A choice of strings does not.
+declare const objectId: { toJSON(): string; buffer: Uint8Array }
+const texts = route
+  .get('/')
+  .returns({ ids: array(string().required()), role: role.optional(), n: number() }, { exact: true })
+texts.handler(() => ({ ids: [new Date(), objectId, 1n, 'a'] }))
+texts.handler(async () => reply.ok({ ids: [objectId] }))
+route
+  .get('/')
+  .returns(z.object({ at: z.string() }))
+  .handler(() => ({ at: new Date() }))
+expectError(texts.handler(() => ({ ids: [1] })))
+expectError(texts.handler(() => ({ ids: [Buffer.from('a')] })))
+expectError(texts.handler(() => ({ role: objectId })))
+expectError(texts.handler(() => ({ n: new Date() })))
+
+// A record takes a `Map`, and a field of any type takes `unknown`.
+const byName = route
+  .get('/')
+  .returns(z.record(z.string(), z.object({ id: z.number() })), { exact: true })
+byName.handler(() => new Map([['a', { id: 1 }]]))
+expectError(byName.handler(() => new Map([['a', { id: '1' }]])))
+expectError(byName.handler(() => new Map([['a', row]])))
+route
+  .get('/')
+  .returns({ extra: object() })
+  .handler(() => ({ extra: new Map([['a', 1]]) }))
+route
+  .get('/')
+  .returns(z.object({ data: z.unknown() }))
+  .handler(() => reply.ok({ data: row as unknown }))
+
+// `exact` holds for each member of a union.
+const Pet = z.union([
+  z.object({ kind: z.literal('cat'), lives: z.number() }),
+  z.object({ kind: z.literal('dog'), born: z.string() }),
+])
+const pet = route.get('/').returns(Pet, { exact: true })
+pet.handler(() => (flag ? { kind: 'cat', lives: 9 } : { kind: 'dog', born: new Date() }))
+expectError(pet.handler(() => ({ kind: 'cat', lives: 9, born: '2020-01-01' })))
+
+// A returned error is thrown: it needs no declaration, and is no body.
+user.handler(() => (flag ? row : new HttpError(403)))
+exact.handler(async () => (flag ? clean : new HttpError(403)))
+expectType<Route<Reply<200, number>, 'get', '/', {}>>(
+  route.get('/').handler(() => (flag ? row.id : new Error())),
+)
+
+// Data that only looks like an error is still data.
+declare const contact: { name: string; message: string }
+expectType<Route<Reply<200, typeof contact>, 'get', '/', {}>>(route.get('/').handler(() => contact))
+expectError(user.handler(() => contact))
+
+// A Fetch `Response` is never an answer.
+expectError(route.get('/').handler(() => fetch('/')))
+expectError(user.handler(() => (flag ? row : new Response())))
+
+// `any` is let through, and `unknown` is not.
+user.handler(() => JSON.parse(''))
+user.handler(async () => JSON.parse(''))
+expectError(user.handler(() => row as unknown))
+expectError(user.handler(async () => row as unknown))
+
+// With no `.returns`, a literal that the handler writes is its reply's type.
+expectType<Route<Reply<200, { count: 0; items: [] }>, 'get', '/', {}>>(
+  route.get('/').handler(() => ({ count: 0, items: [] })),
+)
+
+route
+  .get('/')
+  .returns(User, { type: 'application/vnd.user+json', examples: { first: { id: 1 } } })
+  .handler(() => row)

@@ -1,5 +1,5 @@
 import { expectAssignable, expectError, expectNotAssignable, expectType } from 'tsd'
-import { number, object, string } from 'yup'
+import { number, object, string, type AnyObjectSchema, type InferType } from 'yup'
 import {
   Bearer,
   Body,
@@ -10,6 +10,8 @@ import {
   reply,
   route,
   router,
+  step,
+  type ContextOf,
   type Reply,
   type Route,
 } from '../dist/index.js'
@@ -132,3 +134,51 @@ expectError(
   }),
 )
 expectError(router(lookup).limits({ body: '1mb' }))
+
+// A handler can stand apart from its route, and `exact` still holds.
+const show = route
+  .get('/:id(int)')
+  .use(Bearer())
+  .returns({ id: number().required() }, { exact: true })
+const showOne = ({ params, token }: ContextOf<typeof show>) => ({ id: params.id + token.length })
+const showMore = ({ params }: ContextOf<typeof show>) => ({ id: params.id, secret: 1 })
+show.handler(showOne)
+expectError(show.handler(showMore))
+expectError(route.get('/:id(int)').handler(showOne))
+expectType<{ id: number }>(({} as ContextOf<typeof withId>).params)
+export const bearing = step.use(Bearer())
+expectType<string>(({} as ContextOf<typeof bearing>).token)
+declare const taken: Parameters<typeof show.handler>[0]
+show.handler(taken)
+expectType<number>(({} as Parameters<typeof taken>[0]).params.id)
+
+// A generic path has the parameters that are written out.
+export function under<Base extends string>(base: Base, any: string) {
+  route.get(`${base}/:id(int)`).handler(({ params }) => void expectAssignable<number>(params.id))
+  route.get(`${any}/:id(int)`).handler(({ params }) => void expectType<number>(params.id))
+  route
+    .prefix(base)
+    .get('/:id(int)')
+    .handler(({ params }) => void expectAssignable<number>(params.id))
+  route
+    .prefix(any)
+    .get('/:id(int)')
+    .handler(({ params }) => void expectType<number>(params.id))
+}
+
+// A generic schema can stand inside another.
+export const wrap = <S extends AnyObjectSchema>(item: S, load: () => InferType<S>) =>
+  route
+    .get('/')
+    .returns(object({ item }))
+    .handler(() => ({ item: load() }))
+expectAssignable<Route<Reply.Ok<{ item: { id: number } }>>>(
+  wrap(object({ id: number().required() }), () => ({ id: 1 })),
+)
+
+// A generic result is checked by its constraint.
+export function loading<Loaded extends User, Other>(load: () => Loaded, other: () => Other) {
+  const one = route.get('/').returns({ id: number().required() })
+  one.handler(load)
+  expectError(one.handler(other))
+}

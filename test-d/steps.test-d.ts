@@ -5,6 +5,7 @@ import { number, object, string } from 'yup'
 import {
   Bearer,
   fromExpress,
+  HttpError,
   Params,
   Query,
   reply,
@@ -156,3 +157,39 @@ expectError(onKoa.use(fromExpress(helmet())))
 expectError(onKoa.use(step.run(({ req }) => ({ ip: req.ip }))))
 expectError(onKoa.use(service('ip')))
 expectError(get.use(koa.step.run(({ ctx }) => ({ ip: ctx.ip }))))
+
+// A returned error is thrown: it adds no fields, and is no provider's value.
+declare const found: User | undefined
+const orError = async () => (found ? { found } : new HttpError(403))
+get.use(orError).handler(({ found }) => void expectType<User>(found))
+get.use(step.run(orError)).handler(({ found }) => void expectType<User>(found))
+expectError(get.use(() => new HttpError(403)).handler(({ status }) => status))
+const orErrors = services({
+  a: () => found ?? new Error(),
+  b: step.provide(async () => found ?? new HttpError(403)),
+})
+get
+  .use(orErrors('a'))
+  .use(orErrors('b'))
+  .handler(({ a, b }) => void expectType<[User, User]>([a, b]))
+step.returns(401).wrap(async (_, next) => (found ? next() : new HttpError(403)))
+
+// A Fetch `Response` refuses nothing, so a step cannot return one. A provider's value may be one.
+expectError(get.use(() => new Response()))
+expectError(step.run(() => fetch('/')))
+expectError(step.wrap(() => fetch('/')))
+services({ a: () => fetch('/'), b: step.provide(() => fetch('/')) })
+
+expectError(get.use(helmet()))
+expectError(get.use((context: { user: User }) => void context))
+expectError(get.use((context: string) => void context))
+
+// A function in another file can take its type from the call that it is for.
+declare const around: Parameters<typeof step.wrap>[0]
+declare const running: Parameters<typeof step.run>[0]
+declare const used: Parameters<typeof route.use>[0]
+step.wrap(around)
+step.run(running)
+route.use(used)
+expectType<Request>(({} as Parameters<typeof around>[0]).req)
+expectType<Request>(({} as Parameters<typeof running>[0]).req)

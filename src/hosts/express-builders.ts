@@ -1,7 +1,7 @@
 import type { NextFunction, Request, Response } from 'express'
 import { createRouteBuilder } from '../route/builder.js'
 import { configOf, createRouter } from '../router/router.js'
-import type { Mountable, RouterHost, RouterMethods } from '../router/types.js'
+import type { Mountables, RouterHost, RouterMethods } from '../router/types.js'
 import { createStepBuilder } from '../step/builder.js'
 import { createServices } from '../step/services.js'
 import { expressHost, type ExpressFields } from './express-host.js'
@@ -54,8 +54,6 @@ export const services = createServices<ExpressFields>()
  * @example
  * express().use(router(getUser, createUser)).listen(3000)
  */
-export function router<Items extends readonly Mountable[]>(
-  ...items: Items
-): Router<Items[number], ''> {
+export function router<Items extends Mountables>(...items: Items): Router<Items[number], ''> {
   return createRouter(expressHost, configOf(items))
 }

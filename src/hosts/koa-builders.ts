@@ -1,7 +1,7 @@
 import type { Next, ParameterizedContext } from 'koa'
 import { createRouteBuilder } from '../route/builder.js'
 import { configOf, createRouter } from '../router/router.js'
-import type { Mountable, RouterHost, RouterMethods } from '../router/types.js'
+import type { Mountables, RouterHost, RouterMethods } from '../router/types.js'
 import { createStepBuilder } from '../step/builder.js'
 import { createServices } from '../step/services.js'
 import { koaHost, type KoaFields } from './koa-host.js'
@@ -53,8 +53,6 @@ export const services = createServices<KoaFields>()
  * @example
  * new Koa().use(router(whoAmI)).listen(3000)
  */
-export function router<Items extends readonly Mountable[]>(
-  ...items: Items
-): Router<Items[number], ''> {
+export function router<Items extends Mountables>(...items: Items): Router<Items[number], ''> {
   return createRouter(koaHost, configOf(items))
 }

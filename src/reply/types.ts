@@ -13,7 +13,7 @@ export interface HeaderValues {
  * @example
  * reply.ok(user, { cookies: { session: { value: id, httpOnly: true, maxAge: 3600 } } })
  */
-export interface Cookie {
+interface Cookie {
   value: string
   /** In seconds. 0 removes the cookie. */
   maxAge?: number

@@ -1,16 +1,27 @@
 import type { BodyDeclaration, ReturnsOptions } from '../step/declarations.js'
+import type { Checked, Verdict } from '../step/mistake-types.js'
 import type { Declaration, Returns } from '../step/returns-types.js'
-import type { Effect, Meets, Replace, Usable, With } from '../step/types.js'
+import type { Replace, With } from '../step/types.js'
+import type { Effect, Usable, UseMistake } from '../step/use-types.js'
 import type { Method, RouteDoc } from './declaration.js'
-import type { Join, PathParams } from './path-types.js'
-import type { FirstOf, Fits, RouteBuilder } from './types.js'
+import type { AnyParams, Join, PathParams } from './path-types.js'
+import type { FirstOf, PathMistake, RouteBuilder } from './types.js'
 
 /** Adds a path's parameters to a context, under any that a step has already read. */
 type WithPath<Context, Path extends string> = {
   [Key in keyof Context]: Key extends 'params'
-    ? Replace<PathParams<Path>, Context[Key]>
+    ? Under<PathParams<Path>, Context[Key]>
     : Context[Key]
 } & {}
+
+// A prefix that is any string, as a generic one may be, says nothing of the parameters after it.
+type Under<Params, Known> = Known extends unknown
+  ? keyof Known extends never
+    ? Params
+    : [string, AnyParams] extends [keyof Known, Known]
+      ? Params & Known
+      : Replace<Params, Known>
+  : never
 
 interface Start<
   Methods,
@@ -28,7 +39,9 @@ interface Start<
    * route.get('/users/:id(int)')
    */
   <Path extends string>(
-    path: Path & Fits<Join<Prefix, Path>, Input>,
+    path: 'params' extends keyof Input
+      ? Checked<Path, Verdict<PathMistake<Join<Prefix, Path>, Input>, Path>>
+      : Path,
   ): RouteBuilder<
     Methods,
     Join<Prefix, Path>,
@@ -49,6 +62,7 @@ export interface BaseBuilder<
   Declared extends Declaration = never,
   First extends Declaration = never,
 > {
+  readonly '~context': Context
   readonly get: Start<'get', Prefix, Context, Input, Replies, Declared, First>
   readonly post: Start<'post', Prefix, Context, Input, Replies, Declared, First>
   readonly put: Start<'put', Prefix, Context, Input, Replies, Declared, First>
@@ -65,7 +79,9 @@ export interface BaseBuilder<
    */
   on<Methods extends Method, Path extends string>(
     methods: Methods | readonly Methods[],
-    path: Path & Fits<Join<Prefix, Path>, Input>,
+    path: 'params' extends keyof Input
+      ? Checked<Path, Verdict<PathMistake<Join<Prefix, Path>, Input>, Path>>
+      : Path,
   ): RouteBuilder<
     Methods,
     Join<Prefix, Path>,
@@ -92,13 +108,13 @@ export interface BaseBuilder<
    * @example
    * const signedIn = route.use(service('user'))
    */
-  use<Used extends Usable<Context>>(
-    step: Used & NoInfer<Meets<Used, Context>>,
+  use<Used extends Usable<Context>, Check = Verdict<UseMistake<Used, Context>, Used>>(
+    step: Checked<Used, Check>,
   ): BaseBuilder<
-    With<Context, Effect<Used>['adds']>,
+    With<Context, Effect<Used, 'adds'>>,
     Prefix,
-    Input & Effect<Used>['input'],
-    Replies | Effect<Used>['replies'],
+    Input & Effect<Used, 'input'>,
+    Replies | Effect<Used, 'replies'>,
     Declared,
     First
   >

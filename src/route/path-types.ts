@@ -1,11 +1,21 @@
-import type { Flat } from '../schema/types.js'
+import type { Flat, Unnamed } from '../schema/types.js'
 
 /** The parameters of a path: `PathParams<'/users/:id(int)'>` is `{ id: number }`. */
-export type PathParams<Path extends string> = string extends Path
-  ? Record<string, string | string[] | number | undefined>
-  : Path extends `${string}${':' | '*'}${string}`
-    ? Flat<Groups<Unescaped<Path>>>
-    : {}
+export type PathParams<Path extends string> = Path extends unknown
+  ? 'any text' extends Path
+    ? AnyParams
+    : Path extends Intricate
+      ? Flat<Groups<Unescaped<Path>>>
+      : Path extends `${string}:${infer Rest}`
+        ? Rest extends `${string}:${string}`
+          ? Flat<Names<Path>>
+          : Named<Rest, string>
+        : {}
+  : never
+
+export type AnyParams = Record<string, string | string[] | number | undefined>
+
+type Intricate = `${string}${'*' | '{'}${string}` | `${string}\\${string}`
 
 /** As `joinPaths` does. */
 export type Join<Prefix extends string, Path extends string> = Prefix extends '' | '/'
@@ -45,9 +55,13 @@ type Marked<
   ? Named<Rest, Value> & Marked<Rest, Mark, Value>
   : unknown
 
-type Named<Rest extends string, Value> = Rest extends `"${infer Name}"${infer After}`
-  ? Param<Name, After, Value>
-  : Scan<Rest extends `${infer Segment}/${string}` ? Segment : Rest, '', Value>
+type Named<Rest extends string, Value> = Rest extends Punctuated
+  ? Rest extends `"${infer Name}"${infer After}`
+    ? Param<Name, After, Value>
+    : Scan<Rest, '', Value>
+  : { [Key in Rest]: Value }
+
+type Punctuated = `${string}${Stop}${string}` | `"${string}`
 
 type Scan<
   Rest extends string,
@@ -59,9 +73,9 @@ type Scan<
     : Scan<After, `${Name}${Next}`, Value>
   : Param<Name, Rest, Value>
 
-type Param<Name extends string, After, Value> = {
+type Param<Name extends string, After, Value> = Unnamed<{
   [Key in Name]: After extends `(int)${string}` ? number : Value
-}
+}>
 
 // prettier-ignore
-type Stop = '.' | '-' | '(' | ':' | '*' | ',' | ';' | '@' | '~' | '=' | '&' | '%' | '|' | '^' | "'" | ' '
+type Stop = '/' | '.' | '-' | '(' | ':' | '*' | ',' | ';' | '@' | '~' | '=' | '&' | '%' | '|' | '^' | "'" | ' '

@@ -2,8 +2,12 @@ import type { ServerResponse } from 'node:http'
 import type { Literal, Reply } from '../reply/types.js'
 import type { Flat } from '../schema/types.js'
 import type { BodyDeclaration, ReturnsOptions } from '../step/declarations.js'
-import type { Conforms, Declaration, Inferred, Returns, Verdict } from '../step/returns-types.js'
-import type { AnyStep, Effect, Meets, Usable, With } from '../step/types.js'
+import type { Checked, Verdict } from '../step/mistake-types.js'
+import type { HandlerMistake } from '../step/reply-mistake-types.js'
+import type { InferredReplies } from '../step/result-types.js'
+import type { Declaration, Returns } from '../step/returns-types.js'
+import type { With } from '../step/types.js'
+import type { Effect, Usable, UseMistake } from '../step/use-types.js'
 import type { Method, RouteDoc } from './declaration.js'
 import type { PathParams } from './path-types.js'
 
@@ -26,23 +30,46 @@ export interface Route<
   readonly '~input': Input
 }
 
-/** `unknown` if the path has every parameter that `Input` reads, or else a sentence. */
-export type Fits<Path extends string, Input> = 'params' extends keyof Input
-  ? string extends keyof Input['params']
-    ? unknown
-    : Verdict<`The path has no parameter named '${Exclude<keyof Input['params'] & string, keyof PathParams<Path>>}'`>
-  : unknown
+/**
+ * What a builder's handler gets, for a handler in another file. Leave that handler's result to be
+ * inferred, so that `exact` sees all of its fields.
+ *
+ * @example
+ * export const showUser = ({ params }: ContextOf<typeof getUser>) => db.user(params.id)
+ */
+export type ContextOf<Builder extends { readonly '~context': unknown }> = Flat<Builder['~context']>
 
-type Suits<Used, Context, Path extends string> = Used extends AnyStep
-  ? Meets<Used, Context> & Fits<Path, Used['~step']['input']>
-  : Meets<Used, Context>
+/** The mistake of a path that lacks a parameter which `Input` reads. */
+export type PathMistake<Path extends string, Input> = 'params' extends keyof Input
+  ? keyof Input['params'] extends keyof PathParams<Path>
+    ? never
+    : string extends keyof Input['params']
+      ? never
+      : `The path has no parameter named '${Exclude<keyof Input['params'] & string, keyof PathParams<Path>>}'`
+  : never
+
+type Misfit<Used, Path extends string> = '~step' extends keyof Used
+  ? PathMistake<Path, Used['~step']['input' & keyof Used['~step']]>
+  : never
 
 type Awaitable<Value> = Value | Promise<Value> | PromiseLike<Value>
 
-type Answer<Declared extends Declaration, First extends Declaration> = [Declared] extends [never]
+/**
+ * Any result, so that `HandlerMistake` can say what is wrong with it. The body's type is there for
+ * the editor's completions, and to keep literal types such as `'admin'`.
+ */
+type Hint<Declared extends Declaration, First extends Declaration> = [Declared] extends [never]
   ? Awaitable<Literal>
-  : Awaitable<Declared['given'] | First['bare'] | ServerResponse>
+  : First['usual'] | PromiseLike<First['usual']> | {} | null | undefined | void
 
+/** A handler that keeps to its declarations, as far as assignability can tell. */
+type Handler<Declared extends Declaration, First extends Declaration> = (
+  context: never,
+) => [Declared] extends [never]
+  ? unknown
+  : Awaitable<Declared['given'] | First['bare'] | First['usual'] | ServerResponse | Error>
+
+/** A route's first declared success, once `Added` is declared. A bare value is that reply's body. */
 export type FirstOf<First extends Declaration, Status extends number, Added extends Declaration> = [
   First,
 ] extends [never]
@@ -57,7 +84,7 @@ interface Draft {
   readonly '~path': string
   readonly '~context': unknown
   readonly '~input': unknown
-  readonly '~replies': unknown
+  readonly '~stepReplies': unknown
   readonly '~declared': Declaration
   readonly '~first': Declaration
 }
@@ -76,7 +103,7 @@ export interface RouteBuilder<
   readonly '~path': Path
   readonly '~context': Context
   readonly '~input': Input
-  readonly '~replies': Replies
+  readonly '~stepReplies': Replies
   readonly '~declared': Declared
   readonly '~first': First
 
@@ -94,11 +121,13 @@ export interface RouteBuilder<
    * @example
    * route.get('/users/:id').returns(User).handler(({ params }) => db.user(params.id))
    */
-  handler<Result extends Answer<Declared, First> = never>(
-    fn: ((context: NoInfer<Flat<Context>>) => Result) &
-      Conforms<Result, Declared, First, First['bare']>,
+  handler<
+    Result extends Hint<Declared, First> = never,
+    Check = Verdict<HandlerMistake<Result, Declared, First>, Handler<Declared, First>>,
+  >(
+    fn: Checked<(context: NoInfer<Flat<Context>>) => Result, Check>,
   ): Route<
-    Replies | ([Declared] extends [never] ? Inferred<Awaited<Result>> : Declared['sent']),
+    Replies | ([Declared] extends [never] ? InferredReplies<Awaited<Result>> : Declared['sent']),
     Methods,
     Path,
     Input
@@ -113,15 +142,19 @@ interface RouteCalls {
    * @example
    * route.get('/users').use(Query({ page: number().default(1) })).use(service('db'))
    */
-  use<Self extends Draft, Used extends Usable<Self['~context']>>(
+  use<
+    Self extends Draft,
+    Used extends Usable<Self['~context']>,
+    Check = Verdict<UseMistake<Used, Self['~context']> | Misfit<Used, Self['~path']>, Used>,
+  >(
     this: Self,
-    step: Used & NoInfer<Suits<Used, Self['~context'], Self['~path']>>,
+    step: Checked<Used, Check>,
   ): RouteBuilder<
     Self['~methods'],
     Self['~path'],
-    With<Self['~context'], Effect<Used>['adds']>,
-    Self['~input'] & Effect<Used>['input'],
-    Self['~replies'] | Effect<Used>['replies'],
+    With<Self['~context'], Effect<Used, 'adds'>>,
+    Self['~input'] & Effect<Used, 'input'>,
+    Self['~stepReplies'] | Effect<Used, 'replies'>,
     Self['~declared'],
     Self['~first']
   >
@@ -147,7 +180,7 @@ interface RouteCalls {
     Self['~path'],
     Self['~context'],
     Self['~input'],
-    Self['~replies'],
+    Self['~stepReplies'],
     Self['~declared'] | Returns<Status, Body, Options>,
     FirstOf<Self['~first'], Status, Returns<Status, Body, Options>>
   >
@@ -170,7 +203,7 @@ interface RouteCalls {
     Self['~path'],
     Self['~context'],
     Self['~input'],
-    Self['~replies'],
+    Self['~stepReplies'],
     Self['~declared'] | Returns<200, Body, Options>,
     [Self['~first']] extends [never] ? Returns<200, Body, Options> : Self['~first']
   >

@@ -5,16 +5,9 @@ import type { Join } from '../route/path-types.js'
 import type { Accepted, Parsed, Schema } from '../schema/types.js'
 import type { Logger } from '../step/context/log.js'
 import type { Limits } from '../exchange/limits.js'
-import type {
-  BaseContext,
-  Effect,
-  Meets,
-  Provider,
-  Replace,
-  Step,
-  Usable,
-  With,
-} from '../step/types.js'
+import type { BaseContext, Provider, Replace, Step, With } from '../step/types.js'
+import type { Effect, Usable, UseMistake } from '../step/use-types.js'
+import type { Checked, Verdict } from '../step/mistake-types.js'
 import type { CorsOptions } from './cors.js'
 
 /** One method of one route, with all that it declares, as `router.routes` lists it. */
@@ -49,6 +42,14 @@ export interface RouteGroup<Items = unknown, Prefix extends string = string, Err
 /** What a router holds: routes, and other routers. */
 export type Mountable = { readonly path: unknown; readonly '~replies': unknown } | Holder
 
+/**
+ * The arguments of `router` and `add`. The sentence is there to be printed in the compiler's error,
+ * which stays one line long as long as a `Mountable` shares no key with a route's builder.
+ */
+export type Mountables = readonly (
+  Mountable | 'A route is not finished until it ends in .handler()'
+)[]
+
 // A call that reads the items from `this` spares the compiler a walk through all of them.
 interface Holder {
   readonly '~items': unknown
@@ -82,7 +83,7 @@ export interface RouterMethods<
    * @example
    * api.add(listUsers, adminRouter)
    */
-  add<Self extends Holder, Items extends readonly Mountable[]>(
+  add<Self extends Holder, Items extends Mountables>(
     this: Self,
     ...items: Items
   ): HostRouter<Host, Self['~items'] | Items[number], Prefix, Errors>
@@ -105,9 +106,13 @@ export interface RouterMethods<
    * @example
    * router(listUsers, removeUser).use(service('user')).use(adminOnly)
    */
-  use<Self extends Guarded, Used extends Usable<StepContext<Host, Self['~errors']>>>(
+  use<
+    Self extends Guarded,
+    Used extends Usable<StepContext<Host, Self['~errors']>>,
+    Check = Verdict<UseMistake<Used, StepContext<Host, Self['~errors']>>, Used>,
+  >(
     this: Self,
-    step: Used & NoInfer<Meets<Used, StepContext<Host, Self['~errors']>>>,
+    step: Checked<Used, Check>,
   ): HostRouter<
     Host,
     Self['~items'],
@@ -115,9 +120,9 @@ export interface RouterMethods<
     Replace<
       unknown extends Errors ? {} : Errors,
       {
-        adds: With<Said<Errors, 'adds', {}>, Effect<Used>['adds']>
-        input: Said<Errors, 'input', {}> & Effect<Used>['input']
-        replies: Said<Errors, 'replies', never> | Effect<Used>['replies']
+        adds: With<Said<Errors, 'adds', {}>, Effect<Used, 'adds'>>
+        input: Said<Errors, 'input', {}> & Effect<Used, 'input'>
+        replies: Said<Errors, 'replies', never> | Effect<Used, 'replies'>
       }
     >
   >

@@ -11,6 +11,11 @@ interface StandardLike {
   }
 }
 
+/** Zod 4 is a Standard Schema too, but reading its types here costs the compiler half as much. */
+interface ZodLike {
+  readonly _zod: unknown
+}
+
 /** Joi gives `any` as its input type, which would let every wrong reply compile. */
 interface JoiLike {
   readonly $_terms: unknown
@@ -22,24 +27,44 @@ interface YupFields {
 }
 
 /** A Yup schema, a plain object of Yup fields, or any Standard Schema. */
-export type Schema = YupLike | StandardLike | YupFields
+export type Schema = YupLike | ZodLike | StandardLike | YupFields
 
-/** The type that a schema gives: a field with a default is not optional. */
-export type Parsed<S> = S extends YupLike
-  ? S['__outputType']
-  : S extends StandardLike
-    ? NonNullable<S['~standard']['types']>['output']
-    : Optionalize<{ [Key in keyof S]: S[Key] extends YupLike ? S[Key]['__outputType'] : unknown }>
+/* eslint-disable @typescript-eslint/no-explicit-any --
+   Written as Zod's own `output` and `input` are, so that in a generic function each is assignable
+   to Zod's. The `any` is only a pattern. */
 
-/** The type that a schema takes: a field with a default is optional. */
-export type Accepted<S> = S extends YupLike
-  ? Defaulted<
-      S['__outputType'],
-      S extends { readonly __default: infer Default } ? Default : undefined
-    >
-  : S extends StandardLike
-    ? NonNullable<S['~standard']['types']>[S extends JoiLike ? 'output' : 'input']
-    : Optionalize<{ [Key in keyof S]: Accepted<S[Key]> }>
+/**
+ * The type that a schema of any library gives: a field with a default is not optional.
+ *
+ * @example
+ * function store<S extends Schema>(schema: S, save: (item: Parsed<S>) => void) {}
+ */
+export type Parsed<S> = S extends { _zod: { output: any } }
+  ? S['_zod']['output']
+  : S extends YupLike
+    ? S['__outputType']
+    : S extends StandardLike
+      ? NonNullable<S['~standard']['types']>['output']
+      : Optionalize<{ [Key in keyof S]: S[Key] extends YupLike ? S[Key]['__outputType'] : unknown }>
+
+/**
+ * The type that a schema of any library takes: a field with a default is optional.
+ *
+ * @example
+ * function fixture<S extends Schema>(schema: S, value: Accepted<S>) {}
+ */
+export type Accepted<S> = S extends { _zod: { input: any } }
+  ? S['_zod']['input']
+  : S extends YupLike
+    ? Defaulted<
+        S['__outputType'],
+        S extends { readonly __default: infer Default } ? Default : undefined
+      >
+    : S extends StandardLike
+      ? NonNullable<S['~standard']['types']>[S extends JoiLike ? 'output' : 'input']
+      : Optionalize<{ [Key in keyof S]: Accepted<S[Key]> }>
+
+/* eslint-enable @typescript-eslint/no-explicit-any */
 
 /** What a client sends as a body. Unlike a field, a body is not built from its fields' defaults. */
 export type AcceptedBody<S> = undefined extends Parsed<S> ? Accepted<S> : Present<Accepted<S>>
@@ -53,6 +78,32 @@ export type Written<S> = Present<
     : Accepted<S>
 >
 
+/**
+ * All that a reply may give for a type: read-only arrays, since a body is never changed; for a
+ * string, what writes itself as one; and a `Map` for a record. It indexes its branches so that, in
+ * a generic function, the compiler checks against the constraint of `Value`.
+ */
+export type Writable<Value> = (Value extends string
+  ? { is: Value | WrittenAsText<Value> }
+  : Value extends number | boolean | null | undefined | Date | Blob
+    ? { is: Value }
+    : unknown extends Value
+      ? { is: Value }
+      : {
+          is:
+            | { readonly [Key in keyof Value]: Writable<Value[Key]> }
+            | ({} extends Value
+                ? ReadonlyMap<keyof Value & string, Writable<Value[keyof Value]>>
+                : never)
+        })['is']
+
+// `decimal()` marks its text, which may also be given as a number.
+type WrittenAsText<Text> = string extends Text
+  ? | bigint
+    | { toJSON(): string }
+    | ('__decimal' extends keyof Text ? number | { _bsontype: 'Decimal128' } : never)
+  : never
+
 type Leaves<Default> = 0 extends 1 & Default
   ? unknown
   : Default extends Leaf | null | undefined
@@ -61,7 +112,7 @@ type Leaves<Default> = 0 extends 1 & Default
 
 type Leaf = readonly unknown[] | Date | Blob | string | number | boolean
 
-export type Present<Value> = Value extends undefined ? never : Value
+export type Present<Value> = Unnamed<Value extends undefined ? never : Value>
 
 // Yup's types keep no input type, but `__default` mirrors the defaults of nested objects.
 type Defaulted<Value, Default> = [Default] extends [undefined]
@@ -90,3 +141,9 @@ type Optionalize<Fields> = Flat<
 
 /** One object in place of an intersection, so that hovers stay readable. */
 export type Flat<Fields> = { [Key in keyof Fields]: Fields[Key] } & {}
+
+/**
+ * A conditional type, without the name of the alias that it defines. Emitted declarations then spell it
+ * out, where they could not import the name, and the compiler has no alias arguments to carry along.
+ */
+export type Unnamed<Type> = Type

@@ -6,18 +6,12 @@ import type {
   SecurityOptions,
   SecurityScheme,
 } from './declarations.js'
-import type { Conforms, Declaration, Returns } from './returns-types.js'
-import type {
-  AddsOf,
-  Effect,
-  Fields,
-  Meets,
-  Provider,
-  RepliesIn,
-  Step,
-  Usable,
-  With,
-} from './types.js'
+import type { Checked, Verdict } from './mistake-types.js'
+import type { ReplyMistake, StepMistake } from './reply-mistake-types.js'
+import type { AddsOf, FetchResponse, Fields, Provided, RepliesIn } from './result-types.js'
+import type { Declaration, Returns } from './returns-types.js'
+import type { Provider, Step, With } from './types.js'
+import type { Effect, Usable, UseMistake } from './use-types.js'
 
 /** What a wrapping step's `next` resolves to: the checked reply of the rest of the chain. */
 export interface NextReply<Adds = {}> extends Reply<
@@ -30,8 +24,10 @@ export interface NextReply<Adds = {}> extends Reply<
 
 type Next = <Adds extends object = {}>(fields?: Adds) => Promise<NextReply<Adds>>
 
-type Answers<Declared extends Declaration> = [Declared] extends [never] ? Reply : Declared['given']
+/** What a wrapping step may return, and a Fetch `Response`, to refuse it in words. */
+type Wrapped = Reply | Error | FetchResponse
 
+/** A step's own replies: those that it declares, or else those that it returns. */
 type Own<Declared extends Declaration, Result> = [Declared] extends [never]
   ? RepliesIn<Result>
   : Declared['sent']
@@ -44,19 +40,21 @@ export interface StepBuilder<
   Replies = never,
   Declared extends Declaration = never,
 > {
+  readonly '~context': Context
+
   /**
    * Adds a step that this one relies on. Its fields are this step's own: the route does not see them.
    *
    * @example
    * step.use(Bearer()).run(({ token }) => ({ user: verify(token) }))
    */
-  use<Used extends Usable<Context>>(
-    step: Used & NoInfer<Meets<Used, Context>>,
+  use<Used extends Usable<Context>, Check = Verdict<UseMistake<Used, Context>, Used>>(
+    step: Checked<Used, Check>,
   ): StepBuilder<
-    With<Context, Effect<Used>['adds']>,
+    With<Context, Effect<Used, 'adds'>>,
     Needs,
-    Input & Effect<Used>['input'],
-    Replies | Effect<Used>['replies'],
+    Input & Effect<Used, 'input'>,
+    Replies | Effect<Used, 'replies'>,
     Declared
   >
 
@@ -104,8 +102,11 @@ export interface StepBuilder<
    * @example
    * step.run(({ req }) => ({ ip: req.ip }))
    */
-  run<Result extends Fields | Answers<Declared> | PromiseLike<Fields | Answers<Declared>>>(
-    fn: ((context: Flat<Context>) => Result) & Conforms<Result, Declared, never, unknown>,
+  run<
+    Result extends Fields | PromiseLike<Fields>,
+    Check = Verdict<StepMistake<Awaited<Result>, Declared>, (context: Flat<Context>) => Result>,
+  >(
+    fn: Checked<(context: Flat<Context>) => Result, Check>,
   ): Step<Needs, AddsOf<Awaited<Result>>, Input, Replies | Own<Declared, Awaited<Result>>>
 
   /**
@@ -115,8 +116,14 @@ export interface StepBuilder<
    * @example
    * step.wrap((_, next) => db.transaction((tx) => next({ tx })))
    */
-  wrap<Result extends NextReply<object> | Answers<Declared>>(
-    fn: (context: Flat<Context>, next: Next) => Result | PromiseLike<Result>,
+  wrap<
+    Result extends Wrapped = never,
+    Check = Verdict<
+      Wrapped extends Result ? never : StepMistake<Exclude<Result, NextReply<unknown>>, Declared>,
+      (context: Flat<Context>, next: Next) => Result | PromiseLike<Result>
+    >,
+  >(
+    fn: Checked<(context: Flat<Context>, next: Next) => Result | PromiseLike<Result>, Check>,
   ): Step<
     Needs,
     AddsOf<Result extends NextReply<infer Adds> ? Adds : never>,
@@ -130,12 +137,10 @@ export interface StepBuilder<
    * @example
    * step.use(Bearer()).returns(401).provide(({ token }) => userOf(token) ?? reply.unauthorized())
    */
-  provide<Result>(
-    fn: ((context: Flat<Context>) => Result) & Conforms<Result, Declared, never, unknown>,
-  ): Provider<
-    Needs,
-    Exclude<Awaited<Result>, Reply>,
-    Input,
-    Replies | Own<Declared, Awaited<Result>>
-  >
+  provide<
+    Result,
+    Check = Verdict<ReplyMistake<Awaited<Result>, Declared>, (context: Flat<Context>) => Result>,
+  >(
+    fn: Checked<(context: Flat<Context>) => Result, Check>,
+  ): Provider<Needs, Provided<Awaited<Result>>, Input, Replies | Own<Declared, Awaited<Result>>>
 }

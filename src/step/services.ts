@@ -1,6 +1,6 @@
-import type { Reply } from '../reply/types.js'
 import { defineStep, findDefinition } from './definition.js'
-import type { BaseContext, Provider, RepliesIn, Replace, Step, With } from './types.js'
+import type { Provided, RepliesIn } from './result-types.js'
+import type { BaseContext, Provider, Replace, Step, With } from './types.js'
 
 /** Providers by name: each a function of the context, or a step that ends in `.provide`. */
 interface Providers<Host> {
@@ -14,10 +14,10 @@ type ServiceStep<Host, Name extends string, Given> =
     : Given extends (context: never) => infer Result
       ? Step<
           Host,
-          { [Key in Name]: Exclude<Awaited<Result>, Reply> },
+          { [Key in Name]: Provided<Awaited<Result>> },
           {},
           RepliesIn<Awaited<Result>>,
-          Exclude<Awaited<Result>, Reply>
+          Provided<Awaited<Result>>
         >
       : never
 
