@@ -1,6 +1,6 @@
 // Builds the JavaScript of dist/, and tsc its declarations. The source is joined into a few files
 // because Node spends about a millisecond on each module that it imports.
-import { existsSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { defineConfig } from 'rolldown'
 
@@ -9,10 +9,10 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'))
 const nameOf = (built) => /dist\/(.*)\.js$/.exec(built)[1]
 const sourcesOf = (names) => Object.fromEntries(names.map((name) => [name, `./src/${name}.ts`]))
 
-const entryPoints = Object.values(manifest.exports)
-  .flatMap((target) => (target.default ? nameOf(target.default) : []))
-  .filter((name) => existsSync(`src/${name}.ts`))
-const commands = Object.values(manifest.bin ?? {}).map(nameOf)
+const entryPoints = Object.values(manifest.exports).flatMap((target) =>
+  target.default ? nameOf(target.default) : [],
+)
+const commands = Object.values(manifest.bin).map(nameOf)
 
 // Both formats share one set of declarations, so that a value made in a CommonJS file has the same
 // type as one made in an ES module.

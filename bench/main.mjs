@@ -9,6 +9,7 @@ const ALL = [
   'routes',
   'heap',
   'validation',
+  'yup',
   'upload',
   'download',
   'types',

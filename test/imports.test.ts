@@ -14,7 +14,7 @@ const filesIn = (folder) =>
 
 const entryPoints = [
   ...Object.values(manifest.exports).flatMap((target) => target.default ?? []),
-  ...Object.values(manifest.bin ?? {}),
+  ...Object.values(manifest.bin),
 ].map((built) => join(root, built.replace(/dist\/(.*)\.js$/, 'src/$1.ts')))
 
 const sourceAt = (specifier, from) => join(dirname(from), specifier.replace(/\.js$/, '.ts'))
