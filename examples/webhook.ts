@@ -4,9 +4,12 @@ import { createHmac, timingSafeEqual } from 'node:crypto'
 import { number, object, string } from 'yup'
 import { Body, Headers, RawBody, reply, route, router, step } from 'yupera'
 
+// Some senders label their JSON as plain text.
+const type = ['application/json', 'text/plain']
+
 const signed = step
   .use(Headers({ 'x-signature': string().default('') }))
-  .use(RawBody({ limit: 100_000, type: 'application/json' }))
+  .use(RawBody({ limit: 100_000, type }))
   .returns(401)
   .returns(503)
   .run(({ headers, raw }) => {
@@ -32,7 +35,7 @@ const receivePayment = route
   .doc({ summary: 'Take a signed payment event', tags: ['webhooks'] })
   // The signature covers the bytes as they were sent, so nothing is parsed until it has matched.
   .use(signed)
-  .use(Body(Payment))
+  .use(Body(Payment, { type }))
   .returns(object({ received: string().required() }))
   .handler(({ body }) => ({ received: body.id }))
 

@@ -5,7 +5,8 @@ import { trustStatus } from '../reply/from-thrown.js'
 import type { Context } from '../step/context/context.js'
 import { exchangeOf } from '../exchange/exchange.js'
 import { defineStep } from '../step/definition.js'
-import type { AddsOf, Fields, RepliesIn, Step } from '../step/types.js'
+import type { AddsOf, Fields, RepliesIn } from '../step/result-types.js'
+import type { Step } from '../step/types.js'
 import type { ExpressFields } from './express-host.js'
 
 // A method, so that middleware typed for a narrower request, or for Node's own, is accepted too.

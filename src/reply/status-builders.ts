@@ -59,7 +59,9 @@ type BodyAt<Status extends number, Body> = Body extends string | undefined
     : IsError<Status> extends true
       ? Problem
       : Body
-  : Body
+  : [Status, Body] extends [BodilessStatus, null]
+    ? undefined
+    : Body
 
 export type StatusBuilders = {
   readonly [Name in keyof typeof STATUSES]: Builder<(typeof STATUSES)[Name]>

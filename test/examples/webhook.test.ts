@@ -19,6 +19,9 @@ describe('the webhook example', () => {
   it('checks the signature of the bytes, and then gives the typed body', () =>
     send(EVENT, sign(EVENT)).expect(200, { received: 'p1' }))
 
+  it('takes JSON that is labelled as plain text', () =>
+    send(EVENT, { ...sign(EVENT), 'content-type': 'text/plain' }).expect(200))
+
   for (const [name, text, headers] of [
     ['a changed body', EVENT.replace('5.0', '500'), sign(EVENT)],
     ['another secret', EVENT, sign(EVENT, 'other')],
