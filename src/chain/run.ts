@@ -76,9 +76,12 @@ export class Run {
     }
   }
 
-  /** Turns into a result the two kinds of throw that do not end a chain at once. */
+  /** Turns into a result the kinds of throw that do not end a chain at once. */
   #recover({ step, joined, alternative }: Link, error: unknown): unknown {
     if (alternative && thrownUnauthorized(error)) return thrownUnauthorized(error)
+    // A schema may read a neighbour's field from the context, and throw as that input was refused.
+    if (step.kind === 'input' && this.#issues && !(error instanceof HttpError))
+      return new Refusal([])
     // Input that cannot be read joins the faults of its neighbours, and makes their status 400.
     const faults = error instanceof HttpError && error.status === 400 && error.problem.errors
     if (!faults || step.kind !== 'input' || !(joined || this.#issues)) throw error
