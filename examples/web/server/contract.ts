@@ -1,0 +1,4 @@
+import { contractOf } from 'yupera/client'
+import { api } from './api.js'
+
+export const contract = contractOf(api)
