@@ -1,4 +1,4 @@
-import { expectError, expectType } from 'tsd'
+import { expectAssignable, expectError, expectType } from 'tsd'
 import { array, date, number, object, string, tuple } from 'yup'
 import { z } from 'zod'
 import {
@@ -35,6 +35,8 @@ interface Tree {
   children: Tree[]
 }
 declare const tree: Tree
+type Filter = string | { any: Filter[] } | { not: Filter }
+declare const Filter: z.ZodType<Filter, Filter>
 declare const image: File
 
 const User = object({ id: number().required(), joined: date().required() })
@@ -83,6 +85,7 @@ const api = router(
     .get('/watch')
     .returns(events(User))
     .handler(async function* () {}),
+  route.post('/filter').use(Body(Filter)).handler(done),
   route.get('/tree').handler(() => tree),
 )
 export const contract = contractOf(api)
@@ -120,7 +123,13 @@ expectType<EventStream<WireUser>>(await unwrap(client.get('/watch')))
 expectType<{ id: string; role: 'admin'; level: 2 }>(
   await unwrap(client.post('/plain', { body: { id: 'a' }, type: 'text/plain' })),
 )
-expectType<{ name: string; children: unknown[] }>(await unwrap(client.get('/tree')))
+
+// A type may hold itself, directly or through a union.
+const root = await unwrap(client.get('/tree'))
+expectType<string | undefined>(root.children[0]?.children[0]?.children[0]?.name)
+expectAssignable<Tree>(root)
+client.post('/filter', { body: { any: [{ not: { any: [{ not: 'a' }, 'b'] } }] } })
+expectError(client.post('/filter', { body: { any: [{ not: { any: [{ not: 1 }] } }] } }))
 
 // One client can take several contracts.
 export const [one, other] = [contractOf(users), contractOf(router(route.get('/x').handler(done)))]

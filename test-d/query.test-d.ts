@@ -43,6 +43,10 @@ const api = router(
     .returns(201, Note)
     .returns(409, object({ twin: number().required() }))
     .handler(() => row),
+  route
+    .post('/tags')
+    .use(Body({ name: string() }))
+    .handler(() => 1),
   route.delete('/notes').handler(() => {}),
 )
 const cache = new QueryClient()
@@ -85,6 +89,7 @@ expectError(queries.infiniteOptions('/notes', {}, { param: 'after', getNextPageP
 const add = new MutationObserver(cache, queries.mutationOptions('post', '/notes'))
 expectType<WireNote>(await add.mutate({ body: { text: 'a' } }))
 expectError(add.mutate({ body: { text: 1 } }))
+expectError(add.mutate({ body: { name: 'a' } }))
 expectError(add.mutate())
 const refusal = add.getCurrentResult().error
 if (refusal?.status === 409) expectType<{ twin: number }>(refusal.body)

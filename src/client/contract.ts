@@ -1,7 +1,7 @@
 import type { InputProblem, Problem } from '../reply/problem.js'
 import type { Events, Media } from '../reply/types.js'
 import type { Json, Same, WireReply } from '../route/wire-types.js'
-import type { SpelledOut } from './spelled-out.js'
+import type { Recursive, SpelledOut } from './spelled-out.js'
 import type { Routes } from './tables.js'
 
 /**
@@ -16,7 +16,9 @@ export interface Contract<Items, Prefix extends string = '', Shared = unknown> {
   readonly '~items': Restored<Items>
   readonly '~prefix': Prefix
   readonly '~errors': {
-    [Key in keyof Shared]: Key extends 'replies' ? RestoredReply<Shared[Key]> : Shared[Key]
+    [Key in keyof Shared]: Key extends 'replies'
+      ? RestoredReply<Shared[Key]>
+      : Recursive<Shared[Key]>
   }
 }
 
@@ -93,7 +95,7 @@ type Restored<Item> = Item extends unknown
     ? {
         methods: Item['method'][]
         path: Item['path' & keyof Item]
-        '~input': Item['input' & keyof Item]
+        '~input': Recursive<Item['input' & keyof Item]>
         '~replies': RestoredReply<Item['replies' & keyof Item]>
       }
     : Item
@@ -103,4 +105,4 @@ type RestoredReply<Reply> = Reply extends { problem: infer Status }
   ? { status: Status; body: Problem }
   : Reply extends { invalid: infer Status }
     ? { status: Status; body: InputProblem }
-    : Reply
+    : Recursive<Reply>

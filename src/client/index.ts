@@ -4,6 +4,6 @@ export { contractOf, type Contract } from './contract.js'
 export { fieldErrors } from './field-errors.js'
 
 export type { InputProblem, Problem, ProblemIssue } from '../reply/problem.js'
-export type { EventStream } from '../route/wire-types.js'
+export type { EventStream, RawContent } from '../route/wire-types.js'
 export type { Result, Undeclared } from './result-types.js'
-export type { Call, Client, ClientOptions } from './types.js'
+export type { Call, CallOptions, Client, ClientOptions } from './types.js'

@@ -2,7 +2,8 @@ import type { Same } from '../route/wire-types.js'
 
 /**
  * The same type with no name in it but those that every platform has, so that a declaration of it
- * imports nothing. `Outer` lists the objects that it stands in.
+ * imports nothing. `Outer` lists the objects and arrays that it stands in, the nearest first.
+ * Where a type holds itself, `{ '~up': n }` stands for the one at index `n` of that list.
  */
 export type SpelledOut<Value, Outer extends unknown[] = []> = unknown extends Value
   ? unknown
@@ -22,9 +23,19 @@ export type SpelledOut<Value, Outer extends unknown[] = []> = unknown extends Va
             ? File
             : Value extends Blob
               ? Blob
-              : CanSpell<Value, Outer> extends true
-                ? Members<Value, [...Outer, Value]>
-                : unknown
+              : Container<Value, Outer, Outer, []>
+
+// In place of an object that lies deeper than ten, the compiler would write `any`.
+type Container<Value, Outer extends unknown[], Unseen, Seen extends 0[]> = Unseen extends [
+  infer Nearest,
+  ...infer Rest,
+]
+  ? Same<Value, Nearest> extends true
+    ? { '~up': Seen['length'] }
+    : Container<Value, Outer, Rest, [...Seen, 0]>
+  : Outer['length'] extends 10
+    ? unknown
+    : Members<Value, [Value, ...Outer]>
 
 type Members<Value, Outer extends unknown[]> = Value extends readonly unknown[]
   ? Value[number][] extends Value
@@ -41,11 +52,21 @@ type Numeral<Value extends number> = `${Value}` extends `${infer Plain extends n
 
 type Name<Key> = Key extends symbol ? never : SpelledOut<Key>
 
-// In place of an object that holds itself, or that lies deeper than ten, the compiler writes `any`.
-type CanSpell<Value, Outer extends unknown[]> = Outer['length'] extends 10
-  ? false
-  : true extends IsAmong<Value, Outer[number]>
-    ? false
-    : true
+/** A type that was spelled out, which holds itself again wherever it has a `'~up'`. */
+export type Recursive<Value, Outer extends unknown[] = []> = Value extends { '~up': infer Index }
+  ? Up<Outer, Index, []>
+  : Value extends Date | Blob
+    ? Value
+    : Value extends unknown[]
+      ? Value[number][] extends Value
+        ? Recursive<Value[number], [Value, ...Outer]>[]
+        : { [Key in keyof Value]: Recursive<Value[Key], [Value, ...Outer]> }
+      : Value extends object
+        ? { [Key in keyof Value]: Recursive<Value[Key], [Value, ...Outer]> }
+        : Value
 
-type IsAmong<Value, Others> = Others extends unknown ? Same<Value, Others> : never
+type Up<Outer, Index, Seen extends 0[]> = Outer extends [infer Nearest, ...infer Rest]
+  ? Seen['length'] extends Index
+    ? Recursive<Nearest, Rest>
+    : Up<Rest, Index, [...Seen, 0]>
+  : never

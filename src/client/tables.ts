@@ -65,5 +65,4 @@ type Table<Routes> = { [Route in Routes as PathOf<Route>]: Route }
 
 export type Tables<Api> = { [Name in Method]: Table<RoutesFor<Api, Name>> }
 
-/** A member, which passes any constraint without being checked against it. */
 export type At<Table, Key extends string> = (Table & { [key: string]: never })[Key]

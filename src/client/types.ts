@@ -13,7 +13,7 @@ export interface TextFields {
 type Supplier<Fields> = Fields | (() => Fields | PromiseLike<Fields>)
 
 /** What is passed on to `fetch`. A call's own value wins over the client's. */
-export interface FetchOptions {
+interface FetchOptions {
   credentials?: 'omit' | 'same-origin' | 'include'
   redirect?: 'follow' | 'manual' | 'error'
   cache?: 'default' | 'no-store' | 'reload' | 'no-cache' | 'force-cache' | 'only-if-cached'
@@ -42,7 +42,12 @@ export type ClientOptions<Supplied extends string = never> = SharedOptions<Suppl
     fetch?: (url: string, init: RequestInit) => Promise<Response>
   }
 
-/** What any call may say, whatever its route. */
+/**
+ * What any call may say, whatever its route.
+ *
+ * @example
+ * const fresh: CallOptions = { cache: 'no-store', signal }
+ */
 export interface CallOptions<Form = undefined> extends FetchOptions {
   headers?: TextFields | undefined
   cookies?: TextFields | undefined
@@ -52,16 +57,21 @@ export interface CallOptions<Form = undefined> extends FetchOptions {
   as?: Form
 }
 
-/** The parts of a request to a route. A browser sends cookies itself, so none is required. */
-export type Options<Route extends Mounted, Supplied> = Route extends unknown
+/**
+ * The parts of a request to a path. A method with no routes asks for none, so that the compiler's
+ * error is about the path.
+ */
+export type Options<Table, Path extends string, Supplied> = [Path] extends [Hint<string>]
+  ? {}
+  : PartsOf<At<Table, Path>, Supplied>
+
+// A browser sends cookies itself, so none is required.
+type PartsOf<Route extends Mounted, Supplied> = Route extends unknown
   ? Parts<SentTo<Route['route'], Route['shared']>, Route['path'], Supplied, 'cookies'>
   : never
 
-/**
- * The argument after the path. It may be left out if it requires nothing, and where there is no
- * route, so that the compiler's error is about the path. `Own` is then `never`, which has any key.
- */
-export type Arguments<Own, Common> = {} extends (symbol extends keyof Own ? {} : Own)
+/** The argument after the path, which may be left out if it requires nothing. */
+export type Arguments<Own, Common> = {} extends Own
   ? [options?: Own & Common]
   : [options: Own & Common]
 
@@ -72,9 +82,10 @@ export type Owner<Name extends string, Table> =
 /** The paths that a method takes. With none, a sentence for the compiler's error to show. */
 export type PathsOrHint<Api, Name extends Method> = OrHint<PathsFor<Api, Name>, Name>
 
-type OrHint<Paths, Name extends string> = [Paths] extends [never]
-  ? `This API has no ${Uppercase<Name>} route. Call another method, or add the route to the router`
-  : Paths
+type OrHint<Paths, Name extends string> = [Paths] extends [never] ? Hint<Uppercase<Name>> : Paths
+
+type Hint<Name extends string> =
+  `This API has no ${Name} route. Call another method, or add the route to the router`
 
 /**
  * One method of a client. It is exported for the declarations of a project that exports one.
@@ -94,7 +105,7 @@ export interface Call<Name extends string, Known, Paths extends string, Supplied
   <Path extends Paths, Form extends keyof Forms | undefined = undefined, Table = Known>(
     this: Owner<Name, Table>,
     path: Path,
-    ...options: Arguments<Options<At<Table, Path>, Supplied>, CallOptions<Form>>
+    ...options: Arguments<Options<Table, Path, Supplied>, CallOptions<Form>>
   ): Promise<Results<At<Table, Path>, Form extends keyof Forms ? Forms[Form] : Fixed>>
 }
 

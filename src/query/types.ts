@@ -69,7 +69,9 @@ type Common = Omit<CallOptions, 'as' | 'signal'>
 
 type Variables<Own> = {} extends Own ? (Own & CallOptions) | void : Own & CallOptions
 
-type QueryOf<Route extends Mounted> = NonNullable<At<Options<Route, never>, 'query'>>
+type QueryOf<Table, Path extends string> = NonNullable<At<Options<Table, Path, never>, 'query'>>
+
+type PathTable = Record<Method, string>
 
 type PathsByMethod<Api> = { [Name in Method]: string & PathsOrHint<Api, Name> }
 
@@ -92,7 +94,7 @@ interface ForQuery<Known, Paths extends string, Supplied> {
   <Path extends Paths, Table = Known>(
     this: Owner<'get', Table>,
     path: Path,
-    ...input: Arguments<Options<At<Table, Path>, Supplied>, Common>
+    ...input: Arguments<Options<Table, Path, Supplied>, Common>
   ): QueryOptions<DataOf<At<Table, Path>>, FailureOf<At<Table, Path>>>
 }
 
@@ -104,31 +106,36 @@ interface ForPages<Known, Paths extends string, Supplied> {
    * @example
    * queries.infiniteOptions('/users', {}, { param: 'after', getNextPageParam: (last) => last.next })
    */
-  <Path extends Paths, Param extends keyof QueryOf<At<Table, Path>>, Table = Known>(
+  <Path extends Paths, Param extends keyof QueryOf<Table, Path>, Table = Known>(
     this: Owner<'get', Table>,
     path: Path,
-    input: Options<At<Table, Path>, Supplied> & Common,
-    paging: { param: Param } & Paging<DataOf<At<Table, Path>>, QueryOf<At<Table, Path>>[Param]>,
+    input: Options<Table, Path, Supplied> & Common,
+    paging: { param: Param } & Paging<DataOf<At<Table, Path>>, QueryOf<Table, Path>[Param]>,
   ): InfiniteOptions<
     DataOf<At<Table, Path>>,
     FailureOf<At<Table, Path>>,
-    QueryOf<At<Table, Path>>[Param]
+    QueryOf<Table, Path>[Param]
   >
 }
 
-interface ForMutation<Known, KnownPaths, Supplied> {
+interface ForMutation<Known, KnownPaths extends PathTable, Supplied> {
   /**
    * The options of a mutation, whose variables are the options of a call.
    *
    * @example
    * useMutation(queries.mutationOptions('post', '/users')).mutate({ body: { name: 'Ada' } })
    */
-  <Name extends Method, Path extends At<Paths, Name>, All = Known, Paths = KnownPaths>(
+  <
+    Name extends Method,
+    Path extends Paths[Name],
+    All = Known,
+    Paths extends PathTable = KnownPaths,
+  >(
     this: { readonly '~tables': All; readonly '~paths': Paths } | {} | void,
     method: Name,
     path: Path,
   ): MutationOptions<
-    Variables<Options<At<At<All, Name>, Path>, Supplied>>,
+    Variables<Options<At<All, Name>, Path, Supplied>>,
     SuccessOf<Results<At<At<All, Name>, Path>, unknown>>,
     FailureOf<At<At<All, Name>, Path>>
   >
@@ -151,7 +158,7 @@ interface ForKey<Known, Paths extends string> {
   <Path extends Paths, Table = Known>(
     this: Owner<'get', Table>,
     path: Path,
-    input: Some<Options<At<Table, Path>, never> & Common> | undefined,
+    input: Some<Options<Table, Path, never> & Common> | undefined,
   ): Key
 }
 

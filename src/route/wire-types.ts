@@ -102,7 +102,12 @@ type Matching<Range> = Range extends `${infer Before}*${infer After}`
   ? `${Before}${string}${Matching<After>}`
   : Range
 
-/** A body that is sent as it is. */
+/**
+ * A body that is sent as it is.
+ *
+ * @example
+ * const save = (raw: RawContent) => client.put('/backup', { raw })
+ */
 export type RawContent =
   string | Uint8Array | ArrayBuffer | Blob | ReadableStream | AsyncIterable<Uint8Array>
 
