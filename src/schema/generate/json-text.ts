@@ -5,8 +5,30 @@ const NEEDS_ESCAPE = /["\\\u0000-\u001f\ud800-\udfff]/
 
 /** A string as it stands between its quotes. */
 export function escaped(text: string): string {
-  return NEEDS_ESCAPE.test(text) ? JSON.stringify(text).slice(1, -1) : text
+  return needsEscape(text) ? JSON.stringify(text).slice(1, -1) : text
 }
+
+// Up to this length, a loop ends before a regular expression has started.
+const SHORT = 32
+
+function needsEscape(text: string): boolean {
+  if (text.length > SHORT) return NEEDS_ESCAPE.test(text)
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at)
+    if (unit < 0x20 || unit === 0x22 || unit === 0x5c || (unit >= 0xd800 && unit <= 0xdfff))
+      return true
+  }
+  return false
+}
+
+const { toJSON } = Date.prototype
+
+/** Whether `isoText` gives what the value's own `toJSON` would. */
+export const isPlainDate = (value: unknown): value is Date =>
+  value instanceof Date &&
+  value.constructor === Date &&
+  value.toJSON === toJSON &&
+  !Number.isNaN(value.getTime())
 
 const DAY = 86_400_000
 const ZERO = 48

@@ -1,4 +1,5 @@
 // What handlers give for a declared value: ids, decimals and dates of their own classes, and maps.
+import { isoText, isPlainDate } from '../generate/json-text.js'
 import { fieldOf } from '../own-field.js'
 import { fromText, kindOf, takes } from './match-scalar.js'
 import type { ObjectVariant, Variant } from './shape.js'
@@ -15,7 +16,7 @@ export function fromHandler(given: unknown, variants: readonly Variant[]): unkno
   const objects = variants.filter((variant) => variant.kind === 'object')
   if (given instanceof Map) return objects.length ? entriesOf(given) : given
   if (!variants.some(isScalar) || objects.some((one) => hasFieldsOf(one, given))) return given
-  const scalar: unknown = isBigint ? String(given) : (given as Writable).toJSON()
+  const scalar = isBigint ? String(given) : jsonOf(given as Writable)
   if (!JSON_SCALARS.has(typeof scalar)) return given
   return typeof scalar === 'string' ? fromText(scalar, variants, 'json') : scalar
 }
@@ -26,6 +27,8 @@ interface Writable {
 
 const hasToJson = (value: unknown): value is Writable =>
   typeof value === 'object' && typeof (value as Partial<Writable>).toJSON === 'function'
+
+const jsonOf = (value: Writable): unknown => (isPlainDate(value) ? isoText(value) : value.toJSON())
 
 const JSON_SCALARS = new Set(['string', 'number', 'boolean'])
 

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { JsonPart, MAX_ISSUES, type Issue, type Source } from '../contract.js'
 import { canGenerateCode } from '../generate/code.js'
 import { fieldOf } from '../own-field.js'
@@ -17,6 +18,7 @@ import {
   type ListVariant,
   type ObjectVariant,
   type Shape,
+  type Variant,
 } from './shape.js'
 
 type From = Source | 'output'
@@ -25,6 +27,8 @@ type Fields = Record<string, unknown>
 // An object may hold itself as long as its schema comes to an end, so only depth proves a cycle.
 const SUSPECT_DEPTH = 256
 const [ANY_LIST, ANY_OBJECT] = [list(ANY), object([], ANY)]
+
+const isCoercing = (variant: Variant): boolean => 'coerces' in variant && variant.coerces === true
 
 /**
  * Copies one value for a library to check: text converted, undeclared fields left out. Generated
@@ -55,6 +59,10 @@ export class Rebuild {
     if (value === undefined && shape.fallback)
       return this.copy(shape.fallback() ?? null, shape, 'json')
     if (typeof value !== 'object' || value === null || this.issue) return value
+
+    // Each bad byte would become U+FFFD.
+    if (Buffer.isBuffer(value) && variants.some(isCoercing) && !isUtf8(value))
+      this.issue = this.issueHere('type', 'must be a string, not binary data')
 
     const isTaken = variants.some((variant) => takes(variant, value))
     // A form's JSON parts may lie at any depth.

@@ -23,9 +23,11 @@ export type Container = ListVariant | ObjectVariant
 /** Whether a value keeps a variant's rules, which tell the members of a union apart. */
 export type Test = (value: unknown) => boolean
 
-export interface ScalarVariant {
+interface ScalarVariant {
   readonly kind: 'string' | 'datetime' | 'number' | 'bigint' | 'boolean' | 'date' | 'file'
   readonly test?: Test | undefined
+  /** Of a string: whether the library makes one of any value. */
+  readonly coerces?: boolean | undefined
 }
 
 export interface ListVariant {

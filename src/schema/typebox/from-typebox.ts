@@ -1,14 +1,14 @@
 import type { StaticDecode, StaticEncode, TSchema } from 'typebox'
-import { Compile, type Validator } from 'typebox/compile'
 import { DecodeUnsafe, HasCodec } from 'typebox/value'
+import { MAX_ISSUES } from '../contract.js'
 import { ADAPTER } from '../standard/adapter.js'
-import { childrenOf, edited, type JsonNode } from '../standard/json-node.js'
+import { childrenOf, type JsonNode } from '../standard/json-node.js'
 import { standardJsonSchema } from '../standard/standard-json-schema.js'
 import { KIND, shapeOfJsonSchema } from '../standard/json-shape.js'
 import { someNode, type Adapter, type Result, type View } from '../standard/library.js'
 import { Rebuild } from '../standard/rebuild.js'
-import type { Test } from '../standard/shape.js'
-import { issuesFrom } from './typebox-issues.js'
+import { Parts } from './schema-parts.js'
+import { issuesIn } from './typebox-issues.js'
 import { documentOf, isBeyondJson, toDraft2020 } from './to-draft-2020.js'
 
 /**
@@ -53,13 +53,13 @@ export function fromTypeBox(schema: TSchema): object {
     throw new TypeError('fromTypeBox takes a TypeBox schema, such as Type.Object({ ... }).')
   }
   const root = schema as JsonNode
-  const draft = toDraft2020(root, (node, original) => marked(refined(node, original), original))
-  const shape = shapeOfJsonSchema(draft, { testOf: (node) => testOf(node, draft), fallbackOf })
-  const check = checkerOf(schema)
+  const parts = new Parts(toDraft2020(root, marked))
+  const shape = shapeOfJsonSchema(parts.root, { testOf: (node) => parts.testOf(node), fallbackOf })
+  const check = checkerOf(schema, parts)
   const adapter: Adapter = {
     shape,
     strips: false,
-    isCostly: () => HasCodec(schema) || someNode(draft, childrenOf, (node) => '~refine' in node),
+    isCostly: () => HasCodec(schema) || someNode(parts.root, childrenOf, callsUser),
     validate: check,
     jsonSchema: (view) => documentOf(root, view),
   }
@@ -87,41 +87,22 @@ export function fromTypeBox(schema: TSchema): object {
   return standard
 }
 
-function checkerOf(schema: TSchema): (value: unknown, large: boolean) => Result {
+function checkerOf(schema: TSchema, parts: Parts): (value: unknown, large: boolean) => Result {
   const decodes = HasCodec(schema)
-  let compiled: Validator | undefined
+  const isValid = parts.testOf(parts.root)
   return (value, large) => {
-    // Where code cannot be generated, TypeBox interprets the schema instead.
-    const validator: Validator = (compiled ??= Compile(withDistinctNames(schema)))
-    if (!validator.Check(value)) return { issues: issuesFrom(() => validator.Errors(value), large) }
+    if (!isValid(value)) return { issues: issuesIn(value, parts, large ? 1 : MAX_ISSUES) }
     return { value: decodes ? DecodeUnsafe({}, schema, value) : value }
   }
-}
-
-/** TypeBox takes two recursive schemas of one name for the same one. */
-function withDistinctNames(schema: TSchema): TSchema {
-  const renamed = toDraft2020(schema as JsonNode, refined)
-  return renamed.$defs ? renamed : schema
-}
-
-/** A refinement is not enumerable, so a copy of its schema has lost it. */
-const refined = (node: JsonNode, original: JsonNode): JsonNode =>
-  '~refine' in original ? { ...node, '~refine': original['~refine'] } : node
-
-/** TypeBox's check of one part of `root`, compiled when a union first needs it. */
-function testOf(node: JsonNode, root: JsonNode): Test {
-  let compiled: Validator | undefined
-  // The part's references lead into the root's definitions, or to the root itself.
-  const standalone = (): JsonNode =>
-    edited({ $defs: { ...root.$defs, '~root': root }, allOf: [node] }, (one) => {
-      if (one.$ref === '#') one.$ref = '#/$defs/~0root'
-    })
-  return (value) => (compiled ??= Compile(standalone())).Check(value)
 }
 
 const OLD_TRANSFORM = Symbol.for('TypeBox.Transform')
 // TypeBox 1 does not know these types of 0.34, and would take any value for them.
 const OLD_TYPES = new Set<unknown>(['Date', 'Uint8Array', 'RegExp', 'Promise'])
+
+// Where versions of TypeBox keep a user's functions. They are not enumerable, so a copy loses them.
+const USER_CHECKS = ['~refine', '~guard', '~standard']
+const callsUser = (node: JsonNode): boolean => USER_CHECKS.some((key) => key in node)
 
 function marked(node: JsonNode, original: JsonNode): JsonNode {
   if (OLD_TRANSFORM in original || OLD_TYPES.has(node.type)) {
@@ -130,6 +111,7 @@ function marked(node: JsonNode, original: JsonNode): JsonNode {
       `fromTypeBox cannot check Type.${name}() of @sinclair/typebox. Use a string format or pattern, or Type.Codec() of typebox 1.`,
     )
   }
+  for (const key of USER_CHECKS) if (key in original) node[key] = original[key]
   return isBeyondJson(node)
     ? { ...node, [KIND]: node.type === 'bigint' ? 'bigint' : 'opaque' }
     : node

@@ -32,15 +32,21 @@ export function toDraft2020(
     for (const [name, one] of Object.entries($defs))
       scope.set(name, one).set(`#/$defs/${name}`, one)
     if (typeof $id === 'string') scope.set($id, original)
+    // `Type.This()` means the nearest schema that has an `$id`.
+    if (typeof $id === 'string' && original !== root) scope.set('#', original)
 
     const node = mapChildren(own, (child) => convert(child, scope))
-    if (node.$ref !== undefined && node.$ref !== '#') {
+    if (node.$ref !== undefined && (node.$ref !== '#' || scope.has('#'))) {
       const target = scope.get(node.$ref)
       if (!target)
         throw new TypeError(
           `fromTypeBox cannot find the schema "${node.$ref}": put it in Type.Cyclic().`,
         )
-      node.$ref = define(node.$ref.replace('#/$defs/', ''), target, scope)
+      node.$ref = define(
+        String(node.$ref === '#' ? target.$id : node.$ref).replace('#/$defs/', ''),
+        target,
+        scope,
+      )
     }
     if (Array.isArray(node.items)) {
       if (node.items.length) node.prefixItems = node.items

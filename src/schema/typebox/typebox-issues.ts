@@ -1,21 +1,48 @@
 import type { TLocalizedValidationError } from 'typebox/error'
 import { Settings } from 'typebox/system'
-import { MAX_ISSUES } from '../contract.js'
+import { Errors } from 'typebox/value'
+import type { JsonNode } from '../standard/json-node.js'
 import type { StandardIssue } from '../standard/library.js'
+import type { Parts } from './schema-parts.js'
 
-/** Collects TypeBox's errors, as one issue for each field at fault. */
-export function issuesFrom(
-  collect: () => TLocalizedValidationError[],
-  large: boolean,
-): StandardIssue[] {
-  // The limit is global, and 8 unless the app has changed it. Each error spells out its path.
+/** TypeBox's first errors for an invalid value, as one issue for each field at fault. */
+export function issuesIn(value: unknown, parts: Parts, most: number): StandardIssue[] {
+  // The limit is global, and 8 unless the app has changed it.
   const { maxErrors } = Settings.Get()
-  Settings.Set({ maxErrors: large ? 1 : MAX_ISSUES })
+  Settings.Set({ maxErrors: most })
   try {
-    return collect().flatMap(issuesOf)
+    const schema = parts.standalone(faultyOnly(parts.root, value, parts, most))
+    return [...Errors(schema, value)].slice(0, most).flatMap(issuesOf)
   } finally {
     Settings.Set({ maxErrors })
   }
+}
+
+/**
+ * `node` with `true` in place of the fields and items that the value has right. TypeBox finds errors
+ * with an interpreter, which is some hundred times slower than its compiled check.
+ */
+function faultyOnly(node: JsonNode, value: unknown, parts: Parts, most: number): JsonNode {
+  const { properties, items, prefixItems } = node
+  const within = (part: JsonNode, inner: unknown) =>
+    (parts.testOf(part)(inner) || faultyOnly(part, inner, parts, most)) as JsonNode
+  if (typeof value !== 'object' || value === null) return node
+  if (!Array.isArray(value)) {
+    if (!properties) return node
+    const fields = Object.entries(properties).map(([key, part]) => [
+      key,
+      key in value ? within(part, value[key as keyof object]) : part,
+    ])
+    return { ...node, properties: Object.fromEntries(fields) }
+  }
+  if (typeof items !== 'object' || prefixItems) return node
+  const leading: JsonNode[] = []
+  for (let faults = 0; leading.length < value.length && faults < most;) {
+    const part = within(items as JsonNode, value[leading.length])
+    if (typeof part === 'object') faults++
+    leading.push(part)
+  }
+  return { ...node, prefixItems: leading, items: true }
 }
 
 function issuesOf(error: TLocalizedValidationError): StandardIssue[] {

@@ -10,6 +10,7 @@ import {
   type Piece,
   type Scalar,
 } from '../../generate/write-json.js'
+import { isPlainDate } from '../../generate/json-text.js'
 import { joined } from '../../generate/join-text.js'
 import { jsonFaultIn } from '../../unwritable.js'
 import { kindOf } from '../match-scalar.js'
@@ -101,14 +102,6 @@ function scalarGuard(code: Code, { kind, choices }: Scalar, name: string): strin
   if (kind === 'date') return `${code.constant(isPlainDate)}(${name})`
   return kind === 'number' ? `Number.isFinite(${name})` : `typeof ${name} === '${kind}'`
 }
-
-const { toJSON } = Date.prototype
-
-const isPlainDate = (value: unknown): boolean =>
-  value instanceof Date &&
-  value.constructor === Date &&
-  value.toJSON === toJSON &&
-  !Number.isNaN(value.getTime())
 
 const writers = new WeakMap<Container, Writer>()
 

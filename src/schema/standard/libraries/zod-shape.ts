@@ -33,7 +33,8 @@ function find(node: ZodNode): readonly Variant[] {
     case 'string':
     case 'template_literal': {
       const datetime = formatsOf(node).some(({ format }) => format === 'datetime')
-      return [{ kind: datetime ? 'datetime' : 'string', test: testOf(node) }, ...coerced]
+      const kind = datetime ? 'datetime' : 'string'
+      return [{ kind, test: testOf(node), coerces: def.coerce }, ...coerced]
     }
     case 'number':
       return [{ kind: def.type, test: testOf(node) }, ...coerced]
