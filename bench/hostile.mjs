@@ -14,6 +14,8 @@ const MAX_COST = 5
 // "About ten times", with room for the garbage collector.
 const MAX_GROWTH = 15
 const ROUNDS = 3
+// A request is not repeated once it has had this much CPU time, which evens out noise as well.
+const ENOUGH_MS = 1000
 
 async function start(schema) {
   const child = fork(new URL('hostile/server.mjs', import.meta.url), [schema], {
@@ -49,16 +51,17 @@ function written(path, { type, body, encoding = 'identity' }, bytewise) {
 /** The reply to a request, and the least and the mean CPU time that it took, in milliseconds. */
 async function measure(server, request, rounds = ROUNDS) {
   const times = []
-  let reply
-  for (let round = 0; round < rounds; round++) {
+  let [reply, total] = [undefined, 0]
+  while (times.length < rounds && total < ENOUGH_MS) {
     const before = await server.cpu()
     const socket = connect(server.port, '127.0.0.1')
     socket.setTimeout(60_000, () => socket.destroy(new Error('No answer.'))).write(request)
     reply = await buffer(socket)
     times.push((await server.cpu()) - before)
+    total += times.at(-1)
   }
   const status = Number(reply.toString('latin1', 9, 12))
-  const mean = times.reduce((sum, time) => sum + time) / rounds
+  const mean = total / times.length
   return {
     cpu: Math.min(...times),
     mean,
@@ -68,10 +71,10 @@ async function measure(server, request, rounds = ROUNDS) {
 }
 
 async function judge(server, usual, { step, build, bytewise }) {
-  const [whole, rounds] = [build(1), bytewise ? 1 : ROUNDS]
+  const whole = build(1)
   // Ten of these leave as much garbage as the whole, though few of them pay for collecting it.
   const tenth = await measure(server, written(step, build(0.1), bytewise), 10)
-  const { cpu, status, size } = await measure(server, written(step, whole, bytewise), rounds)
+  const { cpu, status, size } = await measure(server, written(step, whole, bytewise))
   const [cost, growth] = [cpu / usual, cpu / tenth.mean]
   const row = {
     status,
@@ -84,7 +87,7 @@ async function judge(server, usual, { step, build, bytewise }) {
   if (cost <= MAX_COST) return { ...row, holds: isSound }
 
   const bare = { type: 'a/b', body: whole.text ?? whole.body }
-  const node = await measure(server, written(bytewise ? 'drain' : 'parse', bare, bytewise), rounds)
+  const node = await measure(server, written(bytewise ? 'drain' : 'parse', bare, bytewise))
   return { ...row, '× Node': rounded(cpu / node.cpu), holds: false }
 }
 

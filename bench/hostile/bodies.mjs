@@ -55,6 +55,7 @@ const forEachStep = Object.keys(WRITERS).flatMap((step) => {
     ['the most wrong items', 'numbers', (share) => list('"x"', share * 260_000 * most)],
     ['a key of a million spaces', 'map', (share) => longKey(share * 1e6)],
     ['80,000 keys', 'map', (share) => manyKeys(share * 80_000)],
+    ['a string of 1 MiB for a record', 'map', (share) => `"${'a'.repeat(share * MiB)}"`],
   ].map((row) => field(step, ...row))
 })
 

@@ -112,9 +112,11 @@ export function tooDeep({ depth }: Limits): Issue {
   return { pointer: '#', code: 'depth', detail }
 }
 
+/** Whether any text in a value has U+FFFD, which stands for bytes that could not be decoded. */
 function holdsLostBytes(value: unknown, seen: Set<object>): boolean {
   if (typeof value === 'string') return value.includes('\uFFFD')
   if (typeof value !== 'object' || value === null || seen.has(value)) return false
+  if (ArrayBuffer.isView(value)) return false
   seen.add(value)
   const held = value instanceof Map || value instanceof Set ? [...value] : Object.entries(value)
   return held.flat().some((one) => holdsLostBytes(one, seen))
