@@ -24,7 +24,7 @@ export interface FieldReaders {
 export class FieldCollector {
   readonly fields: Fields = {}
   #count = 0
-  /** Bad bytes in a field that only its schema can tell is dropped. */
+  /** Bad bytes in a field that may or may not be dropped. Only the clean value will tell. */
   #doubt: Issue | undefined
 
   constructor(
@@ -44,14 +44,16 @@ export class FieldCollector {
   /** The keys that a name stands for. */
   pathOf(name: string): string[] {
     const path = pathOf(name, this.readers.names)
-    if (path.length <= this.limits.depth) return path
+    if (path.length === 1 || path.length <= this.limits.depth) return path
     const allowed = path.slice(0, this.limits.depth)
     if (this.slotAt(allowed).takes === 'nothing') return allowed
     throw this.#error(tooDeep(this.limits))
   }
 
   slotAt(path: readonly string[]): Slot {
-    return slotIn(this.readers.schemas, path)
+    // In the tree, `a[][]` is the same as `a[]`.
+    const keys = path.filter((key, index) => key !== '' || path[index - 1] !== '')
+    return slotIn(this.readers.schemas, keys)
   }
 
   add(path: readonly string[], value: unknown): void {

@@ -18,7 +18,7 @@ export function pathOf(name: string, declared: readonly string[]): string[] {
 }
 
 /** Adds a value under a key. One that is repeated makes a list. */
-export function addField(fields: Fields, key: string, value: unknown): void {
+function addField(fields: Fields, key: string, value: unknown): void {
   if (!Object.hasOwn(fields, key)) return set(fields, key, value)
   const earlier = fields[key]
   if (Array.isArray(earlier)) earlier.push(value)

@@ -6,7 +6,7 @@ import type { Shape, Variant } from './standard/shape.js'
 import type { Schema } from './types.js'
 import { describe, isYupSchema } from './yup/describe/describe.js'
 import type { ValueDescription } from './yup/describe/description.js'
-import { isFixed } from './yup/describe/kinds.js'
+import { isFixed, isScalar } from './yup/describe/kinds.js'
 import { targetOf } from './yup/describe/unwrap-lazy.js'
 import { placeOf, type Place } from './yup/interpret/place.js'
 import { issueAt } from './yup/interpret/word-issues.js'
@@ -94,7 +94,8 @@ function inYup(place: Place, path: readonly string[], lazies: Lazies): Slot {
     description.transforms.some(({ kind }) => kinds.includes(kind))
   if (!isFixed(description)) return unsure(slot)
   // These may rename a key, or make something else of a file.
-  if (has('custom', 'from', 'keys')) return slot === SCALAR ? KEPT : unsure(slot)
+  if (has('custom', 'from', 'keys'))
+    return isScalar(description) ? { ...slot, takes: 'any' } : unsure(slot)
   return has('json') && path.length === 0 ? { ...slot, hasOwnDepth: true } : slot
 }
 

@@ -99,9 +99,8 @@ function schemaStep(
     const size = limit ?? settings.limits.body
     return andThen(readBody(exchange, size), (body) => {
       if (!(body instanceof Preparsed) && body.length === 0) return checkAbsent(context)
-      const values = (costly ??= isCostly(schema))
-        ? new ValueCount(settings.limits, size)
-        : undefined
+      costly ??= isCostly(schema)
+      const values = costly ? new ValueCount(settings.limits, size) : undefined
       return checkJson(parseJsonBody(exchange, body, header, values), context)
     })
   }

@@ -110,6 +110,23 @@ describe('the limit on values', () => {
     })
   }
 
+  it('counts text under every name that can lead to a list', async () => {
+    const list = array(number())
+    const fields = { ids: list, rows: array(object({ ids: list })), old: string() }
+    for (const [schema, names] of [
+      [fields, ['ids[]', 'ids[][]', 'ids[7]', 'rows[][ids]', 'rows[][][ids][][]']],
+      [object(fields).from('old', 'ids'), ['old']],
+      [object(fields).camelCase(), ['Ids']],
+      [z.object({ ids: z.array(z.number()) }), ['ids[]', 'ids[][]']],
+    ]) {
+      const app = await serving(Form(schema), { handler, limits: { values: 15 } })
+      for (const name of names) {
+        expect((await app.post(URL_ENCODED, `${name}=1,2`)).status, name).to.equal(200)
+        expect((await app.post(URL_ENCODED, `${name}=${ids}`)).status, name).to.equal(413)
+      }
+    }
+  })
+
   it("adds up a form's fields, but not plain text or what is dropped", async () => {
     const step = Form({ ids: array(number()), csv: string() })
     const app = await serving(step, { handler, limits: { values: 30 } })
