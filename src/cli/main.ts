@@ -1,13 +1,28 @@
 #!/usr/bin/env node
-import { run } from './run.js'
+import { inspect } from 'node:util'
+import { UsageError } from './command.js'
+import { dispatch } from './dispatch.js'
 
-// Node would end with 0 or 13, and say nothing, if the module waits for what never comes.
-process.once('beforeExit', () => {
-  console.error('yupera: The module waits for a promise that never settles.')
-  process.exit(2)
+const { stdout, stderr } = process
+
+// What the user's module prints must not end up in a document or in JSON.
+const print = stdout.write.bind(stdout)
+stdout.write = stderr.write.bind(stderr)
+
+// A reader such as `head` may leave early.
+stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error
 })
 
-void run(process.argv.slice(2)).then((code) => {
-  // The module may hold a pool or a server open.
-  process.stderr.write('', () => process.exit(code))
-})
+/** Ends the process, in which the module may hold a pool or a server open, once all is written. */
+function exit(code: number, message = ''): void {
+  stderr.write(message && `yupera: ${message}\n`, () => process.exit(code))
+}
+
+// Node would say nothing, and end with 0.
+process.once('beforeExit', () => exit(2, 'The module waits for a promise that never settles.'))
+
+dispatch(process.argv.slice(2)).then(
+  ({ output, failed }) => print(output, () => exit(failed ? 1 : 0)),
+  (error: unknown) => exit(2, error instanceof UsageError ? error.message : inspect(error)),
+)

@@ -1,4 +1,4 @@
-import { inspect, parseArgs } from 'node:util'
+import { parseArgs } from 'node:util'
 import { check } from './check-command.js'
 import { UsageError, type Command, type Flags, type Result } from './command.js'
 import { load } from './load.js'
@@ -19,27 +19,8 @@ ${Object.entries(COMMANDS)
 The exit code is 1 if a check fails, and 2 if the command cannot run.
 `
 
-/** Runs the command line, and gives the exit code. */
-export async function run(args: string[]): Promise<number> {
-  const { stdout, stderr } = process
-  // A reader such as `head` may leave early.
-  stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error
-  })
-  // What the module prints must not end up in a document or in JSON.
-  const write = stdout.write.bind(stdout)
-  stdout.write = stderr.write.bind(stderr)
-  try {
-    const { output, failed } = await dispatch(args)
-    await new Promise((resolve) => write(output, resolve))
-    return failed ? 1 : 0
-  } catch (error) {
-    stderr.write(`yupera: ${error instanceof UsageError ? error.message : inspect(error)}\n`)
-    return 2
-  }
-}
-
-async function dispatch([name, ...args]: string[]): Promise<Result> {
+/** Runs the command that the arguments name. */
+export async function dispatch([name, ...args]: string[]): Promise<Result> {
   if (name === '--help' || name === '-h' || name === 'help') return { output: HELP }
   if (name === undefined) throw new UsageError(`Name a command.\n\n${HELP}`)
   if (!Object.hasOwn(COMMANDS, name)) {
