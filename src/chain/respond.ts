@@ -54,16 +54,19 @@ function deliver(
   return undefined
 }
 
-async function cleanUpAndSend(
+function cleanUpAndSend(
   exchange: Exchange,
   context: Context,
   reply: CheckedReply,
-): Promise<void> {
-  const errors = await exchange.cleanups!.run(reply.status >= 400)
-  exchange.end(reply.status >= 400)
-  if (errors.length === 0) return send(exchange, reply)
-  for (const error of errors.slice(1)) exchange.report(error, 'A cleanup failed')
-  return fail(exchange, context, errors[0])
+): Promise<void> | undefined {
+  const finish = (errors: unknown[]): Promise<void> | undefined => {
+    exchange.end(reply.status >= 400)
+    if (errors.length === 0) return void send(exchange, reply)
+    for (const error of errors.slice(1)) exchange.report(error, 'A cleanup failed')
+    return fail(exchange, context, errors[0])
+  }
+  const errors = exchange.cleanups!.run(reply.status >= 400)
+  return errors instanceof Promise ? errors.then(finish) : finish(errors)
 }
 
 async function cleanUpAfterLastByte(exchange: Exchange, { payload }: CheckedReply): Promise<void> {

@@ -18,6 +18,14 @@ import { runWrap } from './wrap.js'
 
 type Outcome = MaybePromise<CheckedReply>
 
+/** The promise of the link at `index`, or of the handler if that is past the last link. */
+class Pending {
+  constructor(
+    readonly index: number,
+    readonly promise: PromiseLike<unknown>,
+  ) {}
+}
+
 /** One request's way through a plan. It makes no promise until a step does. */
 export class Run {
   readonly #scopes: Context[]
@@ -38,10 +46,16 @@ export class Run {
 
   /** Runs the links from `start` on, and then the handler. */
   from(start: number): Outcome {
+    const reached = this.#advance(start)
+    return reached instanceof Pending ? this.#resume(reached) : reached
+  }
+
+  /** The same, but only as far as the first promise. */
+  #advance(start: number): Outcome | Pending {
     const { links } = this.plan
     for (let index = start; index < links.length; index++) {
       const link = links[index]!
-      if (link.action === 'skip') return this.from(link.next)
+      if (link.action === 'skip') return this.#advance(link.next)
       if (link.action === 'refuse') return this.#end(link, this.#attempts!.refusal(link.step))
       if (link.action === 'enter') {
         const outer = this.#scopes[link.target]
@@ -52,19 +66,29 @@ export class Run {
       if (!hasRun && link.step.kind === 'wrap') return this.#wrap(link, index)
 
       const result = hasRun ? this.#results!.get(link.step) : this.#call(link)
-      if (isThenable(result)) {
-        return Promise.resolve(result).then(
-          (value) => this.#take(link, value) ?? this.from(index + 1),
-          (error) => this.#take(link, this.#recover(link, error)) ?? this.from(index + 1),
-        )
-      }
+      if (isThenable(result)) return new Pending(index, result)
       const outcome = this.#take(link, result)
       if (outcome) return outcome
     }
 
     const result = this.plan.handler(this.#scopes[0] as never)
-    if (!isThenable(result)) return this.#finish(result)
-    return Promise.resolve(result).then((value) => this.#finish(value))
+    return isThenable(result) ? new Pending(links.length, result) : this.#finish(result)
+  }
+
+  // One loop awaits every step: a promise for each, nested in the last, costs a tenth of a request.
+  async #resume({ index, promise }: Pending): Promise<CheckedReply> {
+    for (let link; (link = this.plan.links[index]);) {
+      let result: unknown
+      try {
+        result = await promise
+      } catch (error) {
+        result = this.#recover(link, error)
+      }
+      const reached = this.#take(link, result) ?? this.#advance(index + 1)
+      if (!(reached instanceof Pending)) return reached
+      ;({ index, promise } = reached)
+    }
+    return this.#finish(await promise)
   }
 
   #call(link: Link): unknown {

@@ -21,7 +21,11 @@ export class Traffic implements ServerState {
   /** With TLS, the plain sockets beneath, from before their handshake. */
   readonly #transports = new Set<Socket>()
   readonly #pipelined = new WeakSet<Socket>()
-  readonly #work = new Map<Promise<void>, { readonly route: string }>()
+  // Not a Map, which builds itself a new table every few requests as they come and go.
+  /** The requests that have work running, with gaps where that has ended. */
+  readonly #owners: ({ readonly route: string } | undefined)[] = []
+  /** The indices of those gaps. */
+  readonly #free: number[] = []
 
   constructor(
     server: Server,
@@ -35,19 +39,23 @@ export class Traffic implements ServerState {
   }
 
   track(work: Promise<void>, owner: { readonly route: string }): void {
-    const settle = (): void => void this.#work.delete(work)
-    this.#work.set(work, owner)
+    const index = this.#free.pop() ?? this.#owners.length
+    this.#owners[index] = owner
+    const settle = (): void => {
+      this.#owners[index] = undefined
+      this.#free.push(index)
+    }
     work.then(settle, settle)
   }
 
   /** The routes whose handlers, cleanups or streams still run. */
   get routes(): string[] {
-    return [...new Set([...this.#work.values()].map(({ route }) => route))]
+    return [...new Set(this.#owners.flatMap((owner) => owner?.route ?? []))]
   }
 
   /** Whether a connection is open, or a handler or cleanup still runs. */
   get busy(): boolean {
-    return this.#sockets.size > 0 || this.#work.size > 0
+    return this.#sockets.size > 0 || this.#owners.length > this.#free.length
   }
 
   get handshaking(): boolean {

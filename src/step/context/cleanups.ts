@@ -1,3 +1,5 @@
+import { isThenable, type MaybePromise } from '../../primitives/maybe-promise.js'
+
 /**
  * Work to do when a request is over. `failed` is true after a throw or a status from 400.
  *
@@ -18,15 +20,21 @@ export class Cleanups {
   }
 
   /** Runs those that have not run yet, last first, and gives what they threw. */
-  async run(failed: boolean): Promise<unknown[]> {
-    const errors: unknown[] = []
+  run(failed: boolean, errors: unknown[] = []): MaybePromise<unknown[]> {
     this.#failed ||= failed
+    const note = (error: unknown): void => {
+      this.#failed = true
+      errors.push(error)
+    }
     for (let cleanup; (cleanup = this.#first?.pop() ?? this.#waiting.pop());) {
       try {
-        await cleanup({ failed: this.#failed })
+        const result = cleanup({ failed: this.#failed })
+        if (!isThenable(result)) continue
+        return Promise.resolve(result)
+          .catch(note)
+          .then(() => this.run(failed, errors))
       } catch (error) {
-        this.#failed = true
-        errors.push(error)
+        note(error)
       }
     }
     return errors
