@@ -5,6 +5,9 @@ const PATH_LENGTH_PER_VALUE = 100
 const TEXT_LENGTH_PER_VALUE = 3
 const JSON_TEXT = /^\s*[[{]/
 
+/** How many items of a list in large input may have their asynchronous checks under way. */
+export const AT_ONCE = 100
+
 /** Whether input could have so many faults, or such long ones, that a list of all would be slow. */
 export function isLarge(value: unknown): boolean {
   return weightOf(value, 0, LARGE) >= LARGE

@@ -45,7 +45,7 @@ function faultyOnly(node: JsonNode, value: unknown, parts: Parts, most: number):
   return { ...node, prefixItems: leading, items: true }
 }
 
-function issuesOf(error: TLocalizedValidationError): StandardIssue[] {
+function issuesOf(error: TLocalizedValidationError, at: number, all: TLocalizedValidationError[]): StandardIssue[] {
   const path = error.instancePath
     .split('/')
     .slice(1)
@@ -56,8 +56,11 @@ function issuesOf(error: TLocalizedValidationError): StandardIssue[] {
   if (error.keyword === 'required') return each(error.params.requiredProperties, 'is required')
   if (error.keyword === 'unevaluatedProperties')
     return each(error.params.unevaluatedProperties, 'is not allowed')
-  // Each key at fault has had an error of its own.
-  if (error.keyword === 'additionalProperties') return []
+  if (error.keyword === 'additionalProperties') {
+    // In newer versions, each key at fault has had an error of its own.
+    const isTold = all[at - 1]?.schemaPath.startsWith(`${error.schemaPath}/additionalProperties`)
+    return isTold ? [] : each(error.params.additionalProperties, 'is not allowed')
+  }
   if (error.keyword === 'boolean' && error.schemaPath.endsWith('/additionalProperties')) {
     return [{ path, code: 'additionalProperties', message: 'is not allowed' }]
   }

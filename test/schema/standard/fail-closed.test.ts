@@ -212,6 +212,36 @@ describe('large input', () => {
     })
   }
 
+  for (const [name, make] of Object.entries({
+    'a Zod array': (test) => z.array(z.number().refine(test)).min(1),
+    'a Zod record': (test) => z.record(z.string().refine(Boolean), z.number().refine(test)),
+    'a Valibot array': (test) =>
+      v.pipeAsync(v.arrayAsync(v.pipeAsync(v.number(), v.checkAsync(test))), v.minLength(COUNT)),
+    'a Valibot record': (test) =>
+      v.recordAsync(v.string(), v.pipeAsync(v.number(), v.checkAsync(test))),
+  })) {
+    it(`has only so many asynchronous checks under way in ${name}`, async () => {
+      let [running, most] = [0, 0]
+      const read = standardReader(
+        make(async (number) => {
+          calls++
+          most = Math.max(most, ++running)
+          await null
+          running--
+          return number >= 0
+        }),
+        'json',
+      )
+      const of = (numbers) => (name.endsWith('array') ? numbers : { ...numbers })
+      const numbers = Array.from({ length: COUNT }, (_, at) => at)
+      expect(await read(of(numbers))).to.deep.equal(of(numbers))
+      expect([most, calls]).to.deep.equal([100, COUNT])
+      const { issues } = await read(of(numbers.map((at) => 250 - at)))
+      expect(issues[0].pointer).to.equal('#/251')
+      expect(calls - COUNT).to.be.below(1000)
+    })
+  }
+
   it('is JSON text too, which Valibot may go on to parse', async () => {
     const schema = v.object({ text: v.pipe(v.string(), v.transform(JSON.parse), LISTS.Valibot) })
     await post(schema, { text: JSON.stringify(Array(COUNT).fill({ a: 1 })) })

@@ -93,9 +93,8 @@ function find(node: ValibotNode): readonly Variant[] {
     case 'nullish':
       return [...inside(node.wrapped), literal(null)]
     case 'lazy': {
-      // A getter that takes the input may give another schema for each value.
-      const inner = node.getter.length ? undefined : node.getter()
-      return inner && !('then' in inner) ? inside(inner) : ANY.variants()
+      const inner = behind(node)
+      return inner ? inside(inner) : ANY.variants()
     }
     case 'custom':
     case 'instance':
@@ -103,6 +102,12 @@ function find(node: ValibotNode): readonly Variant[] {
     default:
       return node.wrapped ? inside(node.wrapped) : ANY.variants()
   }
+}
+
+/** The one schema of a `lazy`. A getter that takes the input may give another for each value. */
+function behind(lazy: ValibotNode): ValibotNode | undefined {
+  const inner = lazy.getter.length ? undefined : lazy.getter()
+  return inner && !('then' in inner) ? inner : undefined
 }
 
 const stepsOf = (step: ValibotStep): readonly ValibotStep[] => step.pipe?.flatMap(stepsOf) ?? [step]
@@ -128,7 +133,7 @@ function testOf(node: ValibotNode): Test | undefined {
 /** The schemas and actions directly within a step. */
 export function stepsWithin(step: ValibotStep): ValibotStep[] {
   const { item, key, value, wrapped, rest, items, options, entries, pipe } = step as ValibotNode
-  const inner = step.type === 'lazy' ? (step as ValibotNode).getter() : undefined
+  const inner = step.type === 'lazy' ? behind(step as ValibotNode) : undefined
   const all = [item, key, value, wrapped, rest, inner, items, options, pipe].flat()
   return [...all, ...Object.values(entries ?? {})].filter(
     (one): one is ValibotStep => '~run' in Object(one),

@@ -8,6 +8,7 @@ import {
   type View,
 } from '../library.js'
 import { ANY } from '../shape.js'
+import { validateLarge } from './valibot-large.js'
 import { isCostlyStep, shapeOfValibot, stepsWithin, type ValibotNode } from './valibot-shape.js'
 
 export function valibotAdapter(schema: Standard): Adapter {
@@ -17,9 +18,7 @@ export function valibotAdapter(schema: Standard): Adapter {
     strips: true,
     isCostly: () => !node || someNode(node, stepsWithin, isCostlyStep),
     validate: (value, large) =>
-      large && node
-        ? node['~run']({ value }, { ...globalConfig(schema, node), abortEarly: true })
-        : schema['~standard'].validate(value),
+      large && node ? validateLarge(schema, node, value) : schema['~standard'].validate(value),
     issuesOf,
     jsonSchema: (view) =>
       askJsonSchema(schema, view, {
@@ -27,17 +26,6 @@ export function valibotAdapter(schema: Standard): Adapter {
         overrideSchema,
         overrideAction: (context: ActionContext) => overrideAction(context, view),
       }),
-  }
-}
-
-/** What `setGlobalConfig` has set, such as the language. Valibot shows it only to `~run`. */
-function globalConfig(schema: Standard, node: ValibotNode): object {
-  const run = node['~run']
-  if (!Reflect.set(node, '~run', (_: unknown, config: object) => config)) return {}
-  try {
-    return schema['~standard'].validate(undefined)
-  } finally {
-    node['~run'] = run
   }
 }
 

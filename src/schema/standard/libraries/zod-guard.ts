@@ -1,23 +1,35 @@
-// Left to itself, Zod can end the process in two ways. It collects every fault of a large value. And
-// it abandons the promises of checks that are under way when another throws or rejects, so that
-// their own rejections go unhandled. A copy of the schema with a guard round each part does neither.
+// Left to itself, Zod can end the process in three ways. It collects every fault of a large value.
+// It starts the asynchronous checks of all items at once. And it abandons the promises of checks
+// that are under way when another throws, so that their own rejections go unhandled. A copy of the
+// schema with a guard round each part does none of these.
 import { MAX_ISSUES } from '../../contract.js'
+import { AT_ONCE } from '../is-large.js'
 import {
   CHILDREN_KEYS,
   CHILD_KEYS,
+  childrenOf,
   isRefinement,
+  isSimple,
   type Definition,
   type Payload,
   type ZodNode,
 } from './zod-node.js'
 
-export const TOO_MANY_FAULTS = 'The value has too many faults to list'
+type Run = ZodNode['_zod']['run']
 
 /** The object that Zod hands to every part in one parse. */
 interface ParseContext {
   readonly async: boolean
-  /** The payload of the part that is now calling its children. */
-  parent?: Payload | undefined
+  /** Set for a large value. */
+  readonly abortEarly: boolean
+  parent?: Parent | undefined
+}
+
+/** The part that is now calling its children. */
+interface Parent {
+  readonly payload: Payload
+  /** The results of its latest asynchronous items, which all have the schema of `run`. */
+  latest?: { readonly run: Run; readonly results: Promise<Payload>[] }
 }
 
 const copies = new WeakMap<ZodNode, ZodNode>()
@@ -27,10 +39,11 @@ export function guarded(node: ZodNode): ZodNode {
   let copy = copies.get(node)
   if (!copy) {
     const { constr, def, check } = node._zod
-    copies.set(node, (copy = new constr(withGuardedParts(def))))
+    const simple = isSimple(node)
+    copies.set(node, (copy = new constr(simple ? def : withGuardedParts(def))))
     // `z.instanceof` sets its check after the schema is made.
-    if (check) copy._zod.check = def.type === 'custom' ? handled(check) : check
-    copy._zod.run = guardedRun(copy._zod.run)
+    if (check && def.type === 'custom') copy._zod.check = handled(check)
+    copy._zod.run = simple ? simpleRun(node) : guardedRun(copy._zod.run)
   }
   return copy
 }
@@ -66,39 +79,78 @@ function guardedCheck(check: ZodNode): ZodNode {
   return Object.create(check, { _zod: { value: _zod } }) as ZodNode
 }
 
-function guardedRun(run: ZodNode['_zod']['run']): ZodNode['_zod']['run'] {
+/** Zod uses its compiled code only where it is told that it will meet no promise. */
+function simpleRun(node: ZodNode): Run {
+  const hasParts = childrenOf(node).length > 0
   return (payload, given) => {
     const context = given as ParseContext
-    const { parent } = context
-    if (parent && parent.issues.length >= MAX_ISSUES) return skip(payload, parent)
-    context.parent = payload
+    if (skips(context.parent)) return payload
     try {
-      return marked(run(payload, context))
+      return node._zod.run(
+        payload,
+        hasParts && context.async ? { ...context, async: false } : context,
+      )
     } catch (error) {
-      if (!context.async) throw error
-      return marked(Promise.reject(error))
-    } finally {
-      context.parent = parent
+      return thrown(error, context)
     }
   }
 }
 
-// Zod may yet forgive the parent's other issues, as an intersection does unknown keys. This one it
-// cannot, and it keeps refinements away from the values that were skipped.
-function skip(payload: Payload, { issues, value }: Payload): Payload {
-  if ((issues.at(-1) as { message?: string }).message !== TOO_MANY_FAULTS) {
-    issues.push({ code: 'custom', message: TOO_MANY_FAULTS, input: value, continue: false })
+function guardedRun(run: Run): Run {
+  const start = (payload: Payload, context: ParseContext, parent: Parent | undefined) => {
+    if (skips(parent)) return payload
+    const outer = context.parent
+    context.parent = { payload }
+    try {
+      return marked(run(payload, context))
+    } catch (error) {
+      return thrown(error, context)
+    } finally {
+      context.parent = outer
+    }
   }
-  return payload
+  return (payload, given) => {
+    const context = given as ParseContext
+    const { parent } = context
+    const latest = parent?.latest?.run === run ? parent.latest.results : undefined
+    const result =
+      latest?.length === AT_ONCE
+        ? latest.shift()!.then(() => start(payload, context, parent))
+        : start(payload, context, parent)
+    if (result instanceof Promise && parent && context.abortEarly) {
+      if (latest) latest.push(result)
+      else parent.latest = { run, results: [result] }
+    }
+    return result
+  }
 }
 
-/** A check that rejects in place of throwing, so that Zod still waits for those before it. */
+const SKIPPED = 'The value has too many faults to list'
+
+/** Whether the parent has so many faults that its other children need no look. */
+function skips(parent: Parent | undefined): boolean {
+  if (!parent || parent.payload.issues.length < MAX_ISSUES) return false
+  const { issues, value } = parent.payload
+  // Zod may yet forgive the other issues, as an intersection does unknown keys. This one it cannot,
+  // and it keeps refinements away from the values that were skipped.
+  if ((issues.at(-1) as { message?: string }).message !== SKIPPED) {
+    issues.push({ code: 'custom', message: SKIPPED, input: value, continue: false })
+  }
+  return true
+}
+
+/** A part rejects in place of throwing, so that Zod still waits for those before it. */
+function thrown(error: unknown, context: { readonly async: boolean }): Promise<never> {
+  if (!context.async) throw error
+  return marked(Promise.reject(error))
+}
+
 function handled(check: (payload: Payload) => unknown): (payload: Payload) => unknown {
   return (payload) => {
     try {
       return marked(check(payload))
     } catch (error) {
-      return marked(Promise.reject(error))
+      return thrown(error, { async: true })
     }
   }
 }

@@ -70,3 +70,25 @@ export function mayAwait({ _zod: { def } }: ZodNode): boolean {
     (def.checks ?? []).some(isRefinement)
   )
 }
+
+const REPEATING_TYPES = new Set(['array', 'lazy', 'map', 'record', 'set'])
+const MAX_SIMPLE_DEPTH = 8
+const simple = new WeakMap<ZodNode, boolean>()
+
+/** Whether a schema is synchronous, and checks only so many values however large its input is. */
+export function isSimple(node: ZodNode, depth = 0): boolean {
+  if (!simple.has(node)) {
+    const { type, rest, catchall } = node._zod.def
+    const repeats = REPEATING_TYPES.has(type) || rest || (catchall && mayHold(catchall))
+    // For a schema that is reached again from within itself.
+    simple.set(node, false)
+    if (repeats || mayAwait(node) || depth > MAX_SIMPLE_DEPTH) return false
+    simple.set(
+      node,
+      childrenOf(node).every((child) => isSimple(child, depth + 1)),
+    )
+  }
+  return simple.get(node)!
+}
+
+const mayHold = (catchall: ZodNode): boolean => catchall._zod.def.type !== 'never'

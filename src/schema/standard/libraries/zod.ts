@@ -9,7 +9,7 @@ import {
   type Standard,
   type StandardIssue,
 } from '../library.js'
-import { guarded, TOO_MANY_FAULTS } from './zod-guard.js'
+import { guarded } from './zod-guard.js'
 import { childrenOf, mayAwait, type Payload, type ZodNode } from './zod-node.js'
 import { formatsOf, shapeOfZod } from './zod-shape.js'
 
@@ -29,10 +29,7 @@ export function zodAdapter(given: Standard): Adapter | undefined {
     validate(value, large) {
       const [payload, async] = [{ value, issues: [] }, isAsync()]
       const node = async || large ? guarded(schema) : schema
-      const result = node._zod.run(payload, { async, abortEarly: large })
-      return large && result instanceof Promise
-        ? result.then(finish, overflowed)
-        : andThen(result, finish)
+      return andThen(node._zod.run(payload, { async, abortEarly: large }), finish)
     },
     issuesOf,
     jsonSchema: (view) => askJsonSchema(schema, view, { unrepresentable: 'any', override }),
@@ -50,13 +47,6 @@ function finisherOf({ _zod: { constr, def } }: ZodNode): (payload: Payload) => R
     }
     return wording['~standard'].validate({ value, issues: issues.slice(0, MAX_ISSUES) }) as Result
   }
-}
-
-// Asynchronous checks all start before one has failed, and Zod passes their issues as the arguments
-// of one call.
-function overflowed(error: unknown): Result {
-  if (!(error instanceof RangeError) || !error.message.includes('call stack')) throw error
-  return { issues: [{ code: 'invalid', message: TOO_MANY_FAULTS }] }
 }
 
 function issuesOf(issue: StandardIssue & { keys?: string[] }): StandardIssue[] {
