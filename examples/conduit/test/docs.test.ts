@@ -44,8 +44,16 @@ describe('the OpenAPI document', () => {
     assert.equal((await fetch(`${running.url}/docs/start.js`)).status, 200)
   })
 
-  it('lists all 19 operations', () => {
-    assert.equal(Object.values(document.paths).flatMap(Object.keys).length, 19)
+  it('names all 19 operations', () => {
+    const operations = Object.values(document.paths).flatMap((methods) => Object.values(methods))
+    assert.equal(operations.length, 19)
+    assert.equal(new Set(operations.flatMap(({ operationId }) => operationId ?? [])).size, 19)
+  })
+
+  it('names its shared schemas', () => {
+    const names = `Article ArticleChanges ArticleList ArticleSummary Comment Credentials Errors
+      NewArticle NewComment NewUser Profile SingleArticle SingleProfile SingleUser User UserChanges`
+    assert.deepEqual(Object.keys(document.components.schemas), names.split(/\s+/))
   })
 
   it('holds only schemas that strict Ajv compiles', () => {

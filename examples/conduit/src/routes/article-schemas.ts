@@ -1,4 +1,5 @@
 import { array, boolean, date, number, object, string } from 'yup'
+import { patch } from 'yupera/yup'
 import { filled, text } from '../fields.js'
 import { Profile } from './profiles.js'
 
@@ -14,26 +15,23 @@ const Summary = object({
   author: Profile,
 }).meta({ id: 'ArticleSummary' })
 
-export const Article = Summary.shape({ body: string().required() }).meta({ id: 'Article' })
+const Article = Summary.shape({ body: string().required() }).meta({ id: 'Article' })
+
+export const SingleArticle = object({ article: Article }).meta({ id: 'SingleArticle' })
 
 export const ArticleList = object({
   articles: array(Summary).required(),
   articlesCount: number().integer().required(),
 }).meta({ id: 'ArticleList' })
 
-const title = filled.trim().max(300)
-const tagList = array(filled.trim().max(100).required()).max(100)
-
 export const NewArticle = object({
-  title: title.required(),
+  title: filled.trim().max(300).required(),
   description: filled.required(),
   body: filled.required(),
-  tagList: tagList.default([]),
-})
+  tagList: array(filled.trim().max(100).required()).max(100).default([]),
+}).meta({ id: 'NewArticle' })
 
-export const ArticleChanges = object({ title, description: filled, body: filled, tagList })
-  .default(undefined)
-  .required()
+export const ArticleChanges = patch(NewArticle).meta({ id: 'ArticleChanges' })
 
 export const Page = object({
   limit: number().integer().min(0).max(1000).default(20),

@@ -8,12 +8,12 @@ import {
   updateArticle,
 } from '../store/article-writes.js'
 import {
-  Article,
   ArticleChanges,
   ArticleList,
   NewArticle,
   Page,
   Search,
+  SingleArticle,
 } from './article-schemas.js'
 import { authorOnly, lockedArticle, viewedArticle } from './article-steps.js'
 
@@ -22,7 +22,7 @@ const signedIn = articles.use(service('user'))
 
 const list = articles
   .get('/articles')
-  .doc({ summary: 'List articles, newest first' })
+  .doc({ operationId: 'listArticles', summary: 'List articles, newest first' })
   .use(service('viewer'))
   .use(Query(Search))
   .use(service('db'))
@@ -31,7 +31,7 @@ const list = articles
 
 const feed = signedIn
   .get('/articles/feed')
-  .doc({ summary: 'List the articles of followed authors, newest first' })
+  .doc({ operationId: 'getFeed', summary: 'List the articles of followed authors, newest first' })
   .use(Query(Page))
   .use(service('db'))
   .returns(ArticleList)
@@ -39,17 +39,17 @@ const feed = signedIn
 
 const get = articles
   .get('/articles/:slug')
-  .doc({ summary: 'Get an article' })
+  .doc({ operationId: 'getArticle', summary: 'Get an article' })
   .use(viewedArticle)
-  .returns({ article: Article })
+  .returns(SingleArticle)
   .handler(({ article }) => ({ article }))
 
 const create = signedIn
   .post('/articles')
-  .doc({ summary: 'Publish an article' })
+  .doc({ operationId: 'createArticle', summary: 'Publish an article' })
   .use(Body({ article: NewArticle }))
   .use(transaction)
-  .returns(201, { article: Article })
+  .returns(201, SingleArticle)
   .handler(async ({ body, db, user }) => {
     const { slug } = await insertArticle(db, user.id, body.article)
     return { article: await readArticle(db, slug, user) }
@@ -57,11 +57,11 @@ const create = signedIn
 
 const change = signedIn
   .put('/articles/:slug')
-  .doc({ summary: 'Change an article' })
+  .doc({ operationId: 'updateArticle', summary: 'Change an article' })
   .use(Body({ article: ArticleChanges }))
   .use(lockedArticle)
   .use(authorOnly)
-  .returns({ article: Article })
+  .returns(SingleArticle)
   .handler(async ({ article, body, db, user }) => {
     await updateArticle(db, article.id, body.article)
     return { article: await readArticle(db, article.slug, user) }
@@ -69,20 +69,28 @@ const change = signedIn
 
 const remove = signedIn
   .delete('/articles/:slug')
-  .doc({ summary: 'Delete an article' })
+  .doc({ operationId: 'deleteArticle', summary: 'Delete an article' })
   .use(lockedArticle)
   .use(authorOnly)
   .returns(204)
   .handler(({ article, db }) => deleteArticle(db, article.id))
 
-const favorite = signedIn
-  .on(['post', 'delete'], '/articles/:slug/favorite')
-  .doc({ summary: 'Add an article to the favorites, or remove it' })
-  .use(lockedArticle)
-  .returns({ article: Article })
-  .handler(async ({ req, article, db, user }) => {
-    await setFavorite(db, article.id, user.id, req.method === 'POST')
-    return { article: await readArticle(db, article.slug, user) }
-  })
+const favoriteRoute = (method: 'post' | 'delete', operationId: string, summary: string) =>
+  signedIn
+    .on([method], '/articles/:slug/favorite')
+    .doc({ operationId, summary })
+    .use(lockedArticle)
+    .returns(SingleArticle)
+    .handler(async ({ article, db, user }) => {
+      await setFavorite(db, article.id, user.id, method === 'post')
+      return { article: await readArticle(db, article.slug, user) }
+    })
 
-export const articleRoutes = router(list, feed, get, create, change, remove, favorite)
+const favorite = favoriteRoute('post', 'favoriteArticle', 'Add an article to the favorites')
+const unfavorite = favoriteRoute(
+  'delete',
+  'unfavoriteArticle',
+  'Remove an article from the favorites',
+)
+
+export const articleRoutes = router(list, feed, get, create, change, remove, favorite, unfavorite)

@@ -15,12 +15,14 @@ const Comment = object({
   author: Profile,
 }).meta({ id: 'Comment' })
 
+const NewComment = object({ body: filled.required() }).meta({ id: 'NewComment' })
+
 const comments = route.prefix('/articles/:slug').doc({ tags: ['Comments'] })
 const signedIn = comments.use(service('user'))
 
 const list = comments
   .get('/comments')
-  .doc({ summary: "List an article's comments, newest first" })
+  .doc({ operationId: 'listComments', summary: "List an article's comments, newest first" })
   .use(service('viewer'))
   .use(viewedArticle)
   .use(service('db'))
@@ -31,8 +33,8 @@ const list = comments
 
 const create = signedIn
   .post('/comments')
-  .doc({ summary: 'Comment on an article' })
-  .use(Body({ comment: object({ body: filled.required() }) }))
+  .doc({ operationId: 'createComment', summary: 'Comment on an article' })
+  .use(Body({ comment: NewComment }))
   .use(lockedArticle)
   .returns(201, { comment: Comment })
   .handler(async ({ article, body, db, user }) => ({
@@ -41,7 +43,7 @@ const create = signedIn
 
 const remove = signedIn
   .delete('/comments/:id(int)')
-  .doc({ summary: 'Delete a comment' })
+  .doc({ operationId: 'deleteComment', summary: 'Delete a comment' })
   .use(lockedArticle)
   .returns(204)
   .returns(403)

@@ -12,18 +12,20 @@ export const Profile = object({
   following: boolean().required(),
 }).meta({ id: 'Profile' })
 
+const SingleProfile = object({ profile: Profile }).meta({ id: 'SingleProfile' })
+
 const username = Params({ username: text.required() })
 
 const profiles = route
   .prefix('/profiles')
   .doc({ tags: ['Profiles'] })
   .use(service('db'))
-  .returns({ profile: Profile })
+  .returns(SingleProfile)
   .returns(404)
 
 const getProfile = profiles
   .get('/:username')
-  .doc({ summary: 'Get a profile' })
+  .doc({ operationId: 'getProfile', summary: 'Get a profile' })
   .use(service('viewer'))
   .use(username)
   .handler(async ({ params, db, viewer }) => {
@@ -31,17 +33,21 @@ const getProfile = profiles
     return profile ? { profile } : notFound('profile')
   })
 
-const follow = profiles
-  .on(['post', 'delete'], '/:username/follow')
-  .doc({ summary: 'Follow a user, or stop following' })
-  .use(service('user'))
-  .use(username)
-  .handler(async ({ req, params, db, user }) => {
-    const profile = await findProfile(db, params.username, user)
-    if (!profile) return notFound('profile')
-    const following = req.method === 'POST'
-    await setFollowing(db, user.id, profile.id, following)
-    return { profile: { ...profile, following } }
-  })
+const followRoute = (method: 'post' | 'delete', operationId: string, summary: string) =>
+  profiles
+    .on([method], '/:username/follow')
+    .doc({ operationId, summary })
+    .use(service('user'))
+    .use(username)
+    .handler(async ({ params, db, user }) => {
+      const profile = await findProfile(db, params.username, user)
+      if (!profile) return notFound('profile')
+      const following = method === 'post'
+      await setFollowing(db, user.id, profile.id, following)
+      return { profile: { ...profile, following } }
+    })
 
-export const profileRoutes = router(getProfile, follow)
+const follow = followRoute('post', 'followUser', 'Follow a user')
+const unfollow = followRoute('delete', 'unfollowUser', 'Stop following a user')
+
+export const profileRoutes = router(getProfile, follow, unfollow)

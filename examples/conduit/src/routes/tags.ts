@@ -5,7 +5,11 @@ import { listTags } from '../store/tags.js'
 
 const list = route
   .get('/tags')
-  .doc({ summary: 'List the tags in use, the most used first', tags: ['Tags'] })
+  .doc({
+    operationId: 'listTags',
+    summary: 'List the tags in use, the most used first',
+    tags: ['Tags'],
+  })
   .use(service('db'))
   .returns({ tags: array(string().required()).required() })
   .handler(async ({ db }) => ({ tags: await listTags(db) }))

@@ -1,5 +1,6 @@
 import { object, string } from 'yup'
 import { Body, route, router } from 'yupera'
+import { patch } from 'yupera/yup'
 import { taken, unauthorized } from '../errors.js'
 import { clearable, filled } from '../fields.js'
 import { service } from '../services.js'
@@ -14,19 +15,22 @@ const User = object({
   image: string().nullable().defined(),
 }).meta({ id: 'User' })
 
-const username = filled.trim().max(100)
-const email = filled.trim().email().max(254)
-const password = filled.min(8).max(256)
+const SingleUser = object({ user: User }).meta({ id: 'SingleUser' })
 
 const NewUser = object({
-  username: username.required(),
-  email: email.required(),
-  password: password.required(),
+  username: filled.trim().max(100).required(),
+  email: filled.trim().email().max(254).required(),
+  password: filled.min(8).max(256).required().meta({ format: 'password' }),
+}).meta({ id: 'NewUser' })
+
+const Credentials = object({
+  email: filled.trim().required(),
+  password: filled.required().meta({ format: 'password' }),
+}).meta({ id: 'Credentials' })
+
+const UserChanges = patch(NewUser.shape({ bio: clearable, image: clearable })).meta({
+  id: 'UserChanges',
 })
-const Credentials = object({ email: filled.trim().required(), password: filled.required() })
-const UserChanges = object({ username, email, password, bio: clearable, image: clearable })
-  .default(undefined) // Yup would otherwise take an absent `user` for one with no changes.
-  .required()
 
 const users = route.doc({ tags: ['Users'] })
 const anonymous = users.use(service('db')).use(service('passwords')).use(service('tokens'))
@@ -34,9 +38,9 @@ const signedIn = users.use(service('user'))
 
 const register = anonymous
   .post('/users')
-  .doc({ summary: 'Register' })
+  .doc({ operationId: 'register', summary: 'Register' })
   .use(Body({ user: NewUser }))
-  .returns(201, { user: User })
+  .returns(201, SingleUser)
   .returns(409)
   .handler(async ({ body, db, passwords, tokens }) => {
     const passwordHash = await passwords.hash(body.user.password)
@@ -47,9 +51,9 @@ const register = anonymous
 
 const logIn = anonymous
   .post('/users/login')
-  .doc({ summary: 'Log in' })
+  .doc({ operationId: 'logIn', summary: 'Log in' })
   .use(Body({ user: Credentials }))
-  .returns({ user: User })
+  .returns(SingleUser)
   .returns(401)
   .handler(async ({ body, db, passwords, tokens }) => {
     const user = await findUserByEmail(db, body.user.email)
@@ -61,17 +65,17 @@ const logIn = anonymous
 
 const getUser = signedIn
   .get('/user')
-  .doc({ summary: 'Get the current user' })
-  .returns({ user: User })
+  .doc({ operationId: 'getCurrentUser', summary: 'Get the current user' })
+  .returns(SingleUser)
   .handler(({ user }) => ({ user }))
 
 const changeUser = signedIn
   .put('/user')
-  .doc({ summary: 'Change the current user' })
+  .doc({ operationId: 'updateCurrentUser', summary: 'Change the current user' })
   .use(Body({ user: UserChanges }))
   .use(service('db'))
   .use(service('passwords'))
-  .returns({ user: User })
+  .returns(SingleUser)
   .returns(409)
   .handler(async ({ user, body, db, passwords }) => {
     const passwordHash = body.user.password && (await passwords.hash(body.user.password))
