@@ -39,6 +39,22 @@ expectError(docs(api, { title: 'Shop', version: 1 }))
 expectError(openapi(api, { ...info, team: 'shop' }))
 expectError(openapi(api, { ...info, servers: ['https://example.com'] }))
 
+// Its options are checked too, and `edit` may change the document or give another.
+const key = { type: 'apiKey', in: 'header', name: 'X-Key' } as const
+docs(api, {
+  ...info,
+  openapi: '3.0',
+  ui: 'scalar',
+  security: [{ key: [] }],
+  securitySchemes: { key },
+})
+openapi(api, { ...info, edit: (given) => void expectType<OpenApiDocument>(given) })
+openapi(api, { ...info, edit: (given) => ({ ...given, 'x-team': 'shop' }) })
+expectError(openapi(api, { ...info, edit: async () => {} }))
+expectError(openapi(api, { ...info, openapi: '2.0' }))
+expectError(openapi(api, { ...info, security: ['key'] }))
+expectError(docs(api, { ...info, ui: 'redoc' }))
+
 // The document is the caller's to change.
 const document = openapi(api, info)
 document.paths['/count']!.get!.summary = 'Count'

@@ -30,10 +30,10 @@ export function layoutOf(schema: JsonSchema): Layout {
  */
 export function spreadField(
   field: Property,
-  partsOf: (schema: JsonSchema) => Property[],
+  partsOf: (field: Property) => Property[],
   around: readonly JsonSchema[] = [],
 ): Property[] {
-  const parts = around.includes(field.schema) ? [] : partsOf(field.schema)
+  const parts = around.includes(field.schema) ? [] : partsOf(field)
   if (parts.length === 0) return [field]
   return parts.flatMap(({ name, schema, required }) => {
     const part = { name: `${field.name}[${name}]`, schema, required: field.required && required }

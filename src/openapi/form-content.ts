@@ -48,7 +48,7 @@ function fileIn(schema: JsonSchema): JsonSchema | undefined {
  * JSON cannot carry a file, so an object around one is sent field by field. A document cannot name
  * every item of a list of such objects: it names as many as the list needs, and at least the first.
  */
-function partsAroundFile(schema: JsonSchema): Property[] {
+function partsAroundFile({ schema }: Property): Property[] {
   if (!holdsFile(schema)) return []
   const leading = valuesOf(schema, 'prefixItems').filter(isRecord)
   if (leading.length === 0 && fileIn(schema)) return []

@@ -67,7 +67,7 @@ function bodiesOf(reply: ReplyDeclaration, route: RouteInfo, convert: Converter)
     case 'problem':
       return [problemOf(route, convert)]
     case 'media':
-      return [bytesOf(reply.type ?? '*/*')]
+      return [mediaOf(reply, route)]
     case 'events': {
       // OpenAPI 3.1 can describe only the whole stream. This is `itemSchema` of 3.2.
       const data = { type: 'string', contentMediaType: 'application/json', contentSchema: schema }
@@ -75,6 +75,13 @@ function bodiesOf(reply: ReplyDeclaration, route: RouteInfo, convert: Converter)
       return [['text/event-stream', { schema: { type: 'string' }, 'x-itemSchema': event }]]
     }
   }
+}
+
+/** Where JSON may come in its place, XML is text: orval reads all as bytes if one type is. */
+function mediaOf({ status, type = '*/*' }: ReplyDeclaration, { replies }: RouteInfo): Body {
+  const orJson = replies.some((other) => other.status === status && other.kind === 'json')
+  const isXml = /^application\/(?:[^;]+\+)?xml\b/i.test(type)
+  return orJson && isXml ? [type, { schema: { type: 'string' } }] : bytesOf(type)
 }
 
 function withExamples([type, media]: Body, { kind, examples = {} }: ReplyDeclaration): Body {

@@ -2,7 +2,6 @@ import type { RouteInfo } from '../router/types.js'
 import { allOf } from '../schema/json-schema/any-of-all-of.js'
 import type { Converter } from '../schema/json-schema/converter.js'
 import {
-  hasType,
   inAll,
   inAny,
   itemsOf,
@@ -54,12 +53,19 @@ export function declaredIn({ inputs }: RouteInfo, place: Place, convert: Convert
   return inAll([...sure, ...others], keyOf)
 }
 
-/** Generated clients cannot send a `deepObject` that is more than one level deep. */
-function deepParts(schema: JsonSchema): Property[] {
-  const isText = valuesOf(schema, JSON_TEXT).length > 0
-  const isMap = valuesOf(schema, 'additionalProperties').some(isRecord)
-  const spreads = layoutOf(schema) === 'deep' && !isText && !isMap && !hasType(schema, 'array')
-  return spreads ? propertiesOf(schema) : []
+/**
+ * Generated clients cannot send a `deepObject` that is more than one level deep, so each field of
+ * it becomes a parameter, where those say the same: not for a union, a map or an optional object
+ * with a required field.
+ */
+function deepParts({ schema, required }: Property): Property[] {
+  const isPlainObject =
+    valuesOf(schema, 'properties').length === 1 &&
+    valuesOf(schema, 'type').every((type) => type === 'object' || type === 'null') &&
+    !valuesOf(schema, 'additionalProperties').some(isRecord) &&
+    valuesOf(schema, JSON_TEXT).length === 0
+  const parts = isPlainObject && layoutOf(schema) === 'deep' ? propertiesOf(schema) : []
+  return parts.some((part) => part.required) === required ? parts : []
 }
 
 /** What makes two names the same in a part of the request. */

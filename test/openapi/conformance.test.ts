@@ -14,8 +14,9 @@ const info = { title: 'Generated', version: '1' }
 const runs = { seed: Number(process.env.SEED ?? 4), numRuns: Number(process.env.RUNS ?? 60) }
 
 const plain = { custom: false }
-// Built-in transforms change a value before its rules see it.
-const isExpressible = ({ source }: Sample) => !/\.(trim|round)\(/.test(source)
+// Built-in transforms change a value before its rules see it, and text has no numeric bounds.
+const isExpressible = ({ source }: Sample) =>
+  !/\.(trim|round)\(|decimal\([^)]*\)\.m(in|ax)\(/.test(source)
 
 type Parameter = NonNullable<OpenApiDocument['paths'][string][string]['parameters']>[number]
 
@@ -129,29 +130,37 @@ describe('the document and the server, over generated schemas', function () {
   it('accept what the document allows, if JSON Schema can express the schema', async () => {
     const counts = { allowed: 0, refused: 0 }
     const expressible = fc.oneof(samples(plain), objectSamples(plain)).filter(isExpressible)
-    const property = fc.asyncProperty(withValues(expressible, 10), async ({ schema, values }) => {
-      const current = router(
-        route
-          .post('/')
-          .use(Body(schema))
-          .returns(204)
-          .handler(() => {}),
-      )
-      api = current
-      const document = openapi(current, info)
-      const { required, content } = document.paths['/']!.post!.requestBody!
-      const allows = compilerFor(document)(content['application/json']!.schema)
-      for (const value of values) {
-        const allowed = value === undefined ? !required : allows(value)
-        counts[allowed ? 'allowed' : 'refused']++
-        if (!allowed) continue
-        const { status, text } = await post('/', value)
-        expect(status, `${JSON.stringify(value)} gave ${text}`).to.equal(204)
-      }
-    })
+    const builders = new Set<string>()
+    const property = fc.asyncProperty(
+      withValues(expressible, 10),
+      async ({ schema, source, values }) => {
+        for (const name of source.match(/\w+(?=\()/g) ?? []) builders.add(name)
+        const current = router(
+          route
+            .post('/')
+            .use(Body(schema))
+            .returns(204)
+            .handler(() => {}),
+        )
+        api = current
+        const document = openapi(current, info)
+        const { required, content } = document.paths['/']!.post!.requestBody!
+        const allows = compilerFor(document)(content['application/json']!.schema)
+        for (const value of values) {
+          const allowed = value === undefined ? !required : allows(value)
+          counts[allowed ? 'allowed' : 'refused']++
+          if (!allowed) continue
+          const { status, text } = await post('/', value)
+          expect(status, `${JSON.stringify(value)} gave ${text}`).to.equal(204)
+        }
+      },
+    )
     await fc.assert(property, { ...runs, endOnFailure: true })
     expect(counts.allowed).to.be.above(runs.numRuns * 4)
     expect(counts.refused).to.be.above(runs.numRuns)
+    expect([...builders]).to.include.members(
+      'literal variant union record day decimal patch'.split(' '),
+    )
   })
 
   it('accept a query that the document allows, written in its styles', async () => {

@@ -46,6 +46,11 @@ describe('a documented query parameter', () => {
   for (const [name, q, value] of [
     ['an array of objects', array(age()), [{ age: 3 }]],
     ['an array of arrays', array(array(number())), [[1], [2, 3]]],
+    [
+      'a nested object that is optional, but not its field',
+      object({ id: number().required(), of: age() }).optional(),
+      { id: 1, of: { age: 3 } },
+    ],
     ['a nested object that parses JSON', object({ of: age() }).json(), { of: { age: 3 } }],
   ] as const) {
     it(`is a string of JSON where no style can write it: ${name}`, async () => {

@@ -127,6 +127,9 @@ describe('documented replies', () => {
         .handler(() => ({ qty: 1 })),
     )
     expect(operation.responses).to.have.all.keys('200', '304', 'default')
+    expect(operation.responses[200]!.content!['application/xml']).to.deep.equal({
+      schema: { type: 'string' },
+    })
   })
 
   it('have the media type and the examples that they were given', async () => {

@@ -6,7 +6,7 @@ import type {
   TupleDescription,
 } from '../yup/describe/description.js'
 import { keepsContent } from '../yup/describe/kinds.js'
-import { withoutNull } from './any-of-all-of.js'
+import { anyOf, withoutNull } from './any-of-all-of.js'
 import { boundsOf } from './bounds.js'
 import { objectOf } from './inspect.js'
 import { isRequired, type Position } from './presence.js'
@@ -39,14 +39,14 @@ export function containerSchema(
   return { type: 'array', ...tupleKeywords(description.items.map(item)) }
 }
 
-/**
- * The keywords of an array with exactly these items. Its `items` applies to nothing, but linters
- * refuse an array without one, and hey-api takes any but a choice of several for one more item.
- */
+/** The keywords of an array with exactly these items. */
 export function tupleKeywords(items: readonly JsonSchema[]): JsonSchema {
   const length = { minItems: items.length, maxItems: items.length }
   if (items.length < 2) return { items: items[0] ?? {}, ...length }
-  return { prefixItems: items, items: { anyOf: items }, ...length }
+  // `items` applies to nothing here, but linters refuse an array without it. hey-api takes a plain
+  // one for one more item, and orval cannot write a bare union there. Both cope with an `allOf`.
+  const any = anyOf(items)
+  return { prefixItems: items, items: { allOf: [any, any] }, ...length }
 }
 
 function objectSchema(description: ObjectDescription, at: Position, convert: Convert): JsonSchema {

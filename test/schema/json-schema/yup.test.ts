@@ -10,7 +10,7 @@ const text = { type: 'string' }
 const pair = {
   type: 'array',
   prefixItems: [text, text],
-  items: { anyOf: [text, text] },
+  items: { allOf: [text, text] },
   minItems: 2,
   maxItems: 2,
 }
