@@ -71,9 +71,7 @@ type Variables<Own> = {} extends Own ? (Own & CallOptions) | void : Own & CallOp
 
 type QueryOf<Table, Path extends string> = NonNullable<At<Options<Table, Path, never>, 'query'>>
 
-type PathTable = Record<Method, string>
-
-type PathsByMethod<Api> = { [Name in Method]: string & PathsOrHint<Api, Name> }
+type PathsByMethod<Api> = { [Name in Method]: PathsOrHint<Api, Name> }
 
 type Some<Own> = { [Part in keyof Own]?: Partial<Own[Part]> }
 
@@ -118,19 +116,14 @@ interface ForPages<Known, Paths extends string, Supplied> {
   >
 }
 
-interface ForMutation<Known, KnownPaths extends PathTable, Supplied> {
+interface ForMutation<Known, KnownPaths, Supplied> {
   /**
    * The options of a mutation, whose variables are the options of a call.
    *
    * @example
    * useMutation(queries.mutationOptions('post', '/users')).mutate({ body: { name: 'Ada' } })
    */
-  <
-    Name extends Method,
-    Path extends Paths[Name],
-    All = Known,
-    Paths extends PathTable = KnownPaths,
-  >(
+  <Name extends Method, Path extends string & At<Paths, Name>, All = Known, Paths = KnownPaths>(
     this: { readonly '~tables': All; readonly '~paths': Paths } | {} | void,
     method: Name,
     path: Path,
