@@ -1,4 +1,4 @@
-import type { Result, SuccessOf } from './result-types.js'
+import type { AnyResult, Result, SuccessOf } from './result-types.js'
 
 const BRAND = Symbol.for('yupera.ApiError')
 
@@ -37,8 +37,6 @@ function messageOf(status: number, body: unknown, cause: unknown): string {
   const text = [detail, message, title].find((one) => one && typeof one === 'string')
   return (text as string | undefined) ?? `The server answered ${status}.`
 }
-
-type AnyResult = Result<number, unknown>
 
 /**
  * The body of a 2xx. Any other reply is thrown as an `ApiError`. Given a promise, it returns one.

@@ -3,7 +3,7 @@ import { headersOf } from './request-headers.js'
 import { fillPath } from './fill-path.js'
 import { payloadOf, type Payloads } from './payload.js'
 import { readBody } from './read-body.js'
-import type { Result } from './result-types.js'
+import type { AnyResult } from './result-types.js'
 import type { Routes } from './tables.js'
 import type { CallOptions, Client, ClientOptions } from './types.js'
 
@@ -38,7 +38,7 @@ async function send(
   method: string,
   path: string,
   { params, query, body, form, raw, type, as, ...own }: AnyCall,
-): Promise<Result<number, unknown>> {
+): Promise<AnyResult> {
   const url = `${baseUrl}`.replace(/\/$/, '') + fillPath(path, params) + searchOf(query)
   const [content, label] = payloadOf({ body, form, raw, type })
   const [fields, cookies] = await Promise.all(

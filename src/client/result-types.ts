@@ -95,7 +95,7 @@ type Parsed<Reply extends WireReply, Shared> = '~media' extends keyof Reply['bod
   ? unknown
   : BodyOf<Reply, Shared>
 
-type AnyResult = Result<number, unknown>
+export type AnyResult = Result<number, unknown>
 
 /** The bodies of the results that may be a success. */
 export type SuccessOf<Results> = Results extends AnyResult

@@ -1,5 +1,5 @@
 import { ApiError, unwrap } from '../client/api-error.js'
-import type { Result } from '../client/result-types.js'
+import type { AnyResult } from '../client/result-types.js'
 import type { Method, Routes } from '../client/tables.js'
 import type { Client } from '../client/types.js'
 import { keyOf } from './keys.js'
@@ -10,7 +10,7 @@ interface Input {
   signal?: AbortSignal
 }
 
-type AnyClient = Record<Method, (path: string, input?: Input) => Promise<Result<number, unknown>>>
+type AnyClient = Record<Method, (path: string, input?: Input) => Promise<AnyResult>>
 
 interface Fetching {
   signal: AbortSignal

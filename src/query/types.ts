@@ -1,6 +1,6 @@
 import type { DataTag, InfiniteData } from '@tanstack/query-core'
 import type { ApiError } from '../client/api-error.js'
-import type { Result, Results, SuccessOf } from '../client/result-types.js'
+import type { AnyResult, Results, SuccessOf } from '../client/result-types.js'
 import type { At, Method, Mounted, Routes, Tables } from '../client/tables.js'
 import type { Arguments, CallOptions, Options, Owner, PathsOrHint } from '../client/types.js'
 
@@ -52,12 +52,11 @@ export interface MutationOptions<Input, Data, Failure> extends Failing<Failure> 
   mutationFn: (input: Input) => Promise<Data>
 }
 
-type FailureIn<Results> =
-  Results extends Result<number, unknown>
-    ? false extends Results['ok']
-      ? ApiError<Results['status'], Results['body']>
-      : never
+type FailureIn<Results> = Results extends AnyResult
+  ? false extends Results['ok']
+    ? ApiError<Results['status'], Results['body']>
     : never
+  : never
 
 type NullFor<Body> = Body extends void ? null : Body
 

@@ -1,6 +1,7 @@
 import { expect } from 'chai'
 import fc from 'fast-check'
 import { array, boolean, date, mixed, number, object, string } from 'yup'
+import { z } from 'zod'
 import { Body, Cookies, file, Form, Headers, Params, Query, route, router } from 'yupera'
 import { testClient } from 'yupera/testing'
 
@@ -32,6 +33,10 @@ const client = testClient(
     route
       .get('/query')
       .use(Query(Fields))
+      .handler(({ query }) => keep(query)),
+    route
+      .get('/zod')
+      .use(Query(z.object({ texts: z.array(z.string()), rows: z.array(z.array(z.number())) })))
       .handler(({ query }) => keep(query)),
     route
       .get('/headers')
@@ -147,6 +152,11 @@ describe('what a caller passes arrives unchanged', () => {
     (params) => client.get('/typed/:text/:count/:flag/:at/:counts', { params }),
   )
   roundTrip('in a query', some(fields), (query) => client.get('/query', { query }))
+  roundTrip(
+    "in a query of another library's",
+    fc.record({ texts: list(text, 0), rows: list(list(count, 0), 0) }),
+    (query) => client.get('/zod', { query }),
+  )
 
   const line = fc.oneof(text, fc.string({ maxLength: 6 }))
   const flat = some({ ...simple, text: line, texts: list(line), counts: list(count) })

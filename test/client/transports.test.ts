@@ -38,6 +38,14 @@ const api = router(
     .get('/report')
     .returns(media('text/csv'))
     .handler(() => 'a,é\n'),
+  route
+    .get('/hal')
+    .returns(Tick, { type: 'application/hal+json' })
+    .handler(() => ({ n: 1, at: new Date(0) })),
+  route
+    .get('/amz')
+    .returns(Tick, { type: 'application/x-amz-json-1.1' })
+    .handler(() => ({ n: 1, at: new Date(0) })),
   route.get('/image').handler(() => reply.file(BYTES, { type: 'image/png', download: 'a.png' })),
   route
     .get('/ticks/:end')
@@ -114,6 +122,13 @@ function behavesAsAClient(clientOf: () => Client<typeof api>): void {
   it('gives a redirect as it is, on request', async () => {
     const res = await client.get('/old', { redirect: 'manual' })
     expect([res.status, res.headers.get('location')]).to.eql([302, '/report'])
+  })
+
+  it('parses JSON of another media type, on request if the type does not say that it is', async () => {
+    const tick = { n: 1, at: '1970-01-01T00:00:00.000Z' }
+    expect((await client.get('/hal')).body).to.eql(tick)
+    expect((await client.get('/amz')).body).to.be.instanceOf(Blob)
+    expect((await client.get('/amz', { as: 'json' })).body).to.eql(tick)
   })
 
   it('uploads a file', async () => {
