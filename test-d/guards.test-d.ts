@@ -2,7 +2,7 @@ import { expectAssignable, expectError, expectNotAssignable, expectType } from '
 import { string } from 'yup'
 import { createClient } from '../dist/client/index.js'
 import { anyOf, Bearer, Headers, reply, route, router, step, Timeout } from '../dist/index.js'
-import type { InputOf, OutputOf, Router } from '../dist/index.js'
+import type { InputOf, InputProblem, OutputOf, Problem, Router } from '../dist/index.js'
 import * as koa from '../dist/koa.js'
 
 const apiKey = step
@@ -57,9 +57,9 @@ const api = router(router(open).use(apiKey).errors({ invalidStatus: 422 })).use(
 const client = createClient<typeof api>({ baseUrl: '/' })
 expectError(client.get('/open'))
 const res = await client.get('/open', { headers: { 'X-Key': 'a' } })
-expectAssignable<typeof res.status>(503)
-expectAssignable<typeof res.status>(403)
-expectAssignable<typeof res.status>(422)
+if (res.status === 503) expectType<Problem>(res.body)
+if (res.status === 403) expectType<Problem>(res.body)
+if (res.status === 422) expectType<InputProblem>(res.body)
 if (res.status === 409) expectType<unknown>(res.body)
 
 expectError(Timeout('1s'))

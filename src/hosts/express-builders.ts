@@ -3,7 +3,7 @@ import { createRouteBuilder } from '../route/builder.js'
 import { configOf, createRouter } from '../router/router.js'
 import type { Mountables, RouterHost, RouterMethods } from '../router/types.js'
 import { createStepBuilder } from '../step/builder.js'
-import { createServices } from '../step/services.js'
+import { createServices, type Services } from '../step/services.js'
 import { expressHost, type ExpressFields } from './express-host.js'
 
 type Middleware = (req: Request, res: Response, next: NextFunction) => void
@@ -46,7 +46,7 @@ export const step = createStepBuilder<ExpressFields>()
  * const service = services({ db: () => pool })
  * route.get('/users').use(service('db')).handler(({ db }) => db.users())
  */
-export const services = createServices<ExpressFields>()
+export const services: Services<ExpressFields> = createServices()
 
 /**
  * Gathers routes and routers into Express middleware.

@@ -3,7 +3,7 @@ import { createRouteBuilder } from '../route/builder.js'
 import { configOf, createRouter } from '../router/router.js'
 import type { Mountables, RouterHost, RouterMethods } from '../router/types.js'
 import { createStepBuilder } from '../step/builder.js'
-import { createServices } from '../step/services.js'
+import { createServices, type Services } from '../step/services.js'
 import { koaHost, type KoaFields } from './koa-host.js'
 
 type Middleware = (ctx: ParameterizedContext<unknown, unknown>, next: Next) => Promise<void>
@@ -45,7 +45,7 @@ export const step = createStepBuilder<KoaFields>()
  * @example
  * const service = services({ session: ({ ctx }) => ctx.cookies.get('session') })
  */
-export const services = createServices<KoaFields>()
+export const services: Services<KoaFields> = createServices()
 
 /**
  * Gathers routes and routers into Koa middleware.

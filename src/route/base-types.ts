@@ -14,7 +14,7 @@ type WithPath<Context, Path extends string> = {
     : Context[Key]
 } & {}
 
-// A prefix that is any string, as a generic one may be, says nothing of the parameters after it.
+/** `Known` wins over `Params`, unless it comes from a prefix that may be any string. */
 type Under<Params, Known> = Known extends unknown
   ? keyof Known extends never
     ? Params
@@ -22,6 +22,11 @@ type Under<Params, Known> = Known extends unknown
       ? Params & Known
       : Replace<Params, Known>
   : never
+
+/** A route's path, which must have the parameters that the base's steps read. */
+type Fitting<Prefix extends string, Path extends string, Input> = 'params' extends keyof Input
+  ? Checked<Path, Verdict<PathMistake<Join<Prefix, Path>, Input>, Path>>
+  : Path
 
 interface Start<
   Methods,
@@ -39,9 +44,7 @@ interface Start<
    * route.get('/users/:id(int)')
    */
   <Path extends string>(
-    path: 'params' extends keyof Input
-      ? Checked<Path, Verdict<PathMistake<Join<Prefix, Path>, Input>, Path>>
-      : Path,
+    path: Fitting<Prefix, Path, Input>,
   ): RouteBuilder<
     Methods,
     Join<Prefix, Path>,
@@ -79,9 +82,7 @@ export interface BaseBuilder<
    */
   on<Methods extends Method, Path extends string>(
     methods: Methods | readonly Methods[],
-    path: 'params' extends keyof Input
-      ? Checked<Path, Verdict<PathMistake<Join<Prefix, Path>, Input>, Path>>
-      : Path,
+    path: Fitting<Prefix, Path, Input>,
   ): RouteBuilder<
     Methods,
     Join<Prefix, Path>,
@@ -111,10 +112,10 @@ export interface BaseBuilder<
   use<Used extends Usable<Context>, Check = Verdict<UseMistake<Used, Context>, Used>>(
     step: Checked<Used, Check>,
   ): BaseBuilder<
-    With<Context, Effect<Used, 'adds'>>,
+    With<Context, Effect<Used>['adds']>,
     Prefix,
-    Input & Effect<Used, 'input'>,
-    Replies | Effect<Used, 'replies'>,
+    Input & Effect<Used>['input'],
+    Replies | Effect<Used>['replies'],
     Declared,
     First
   >

@@ -1,6 +1,12 @@
 import type { Flat, Unnamed } from '../schema/types.js'
 
-/** The parameters of a path: `PathParams<'/users/:id(int)'>` is `{ id: number }`. */
+// The first two tests let a generic path be read by its constraint: `${Base}/:id` has an `id`.
+/**
+ * The parameters of a path.
+ *
+ * @example
+ * type Params = PathParams<'/users/:id(int)'> // { id: number }
+ */
 export type PathParams<Path extends string> = Path extends unknown
   ? 'any text' extends Path
     ? AnyParams
@@ -13,11 +19,18 @@ export type PathParams<Path extends string> = Path extends unknown
         : {}
   : never
 
+/** The parameters of a path that may be any string. */
 export type AnyParams = Record<string, string | string[] | number | undefined>
 
+/** A path with a wildcard, an optional part or an escape. */
 type Intricate = `${string}${'*' | '{'}${string}` | `${string}\\${string}`
 
-/** As `joinPaths` does. */
+/**
+ * A path under a prefix. It is exported for the declarations of a generic function.
+ *
+ * @example
+ * type Path = JoinPaths<'/v1/', '/users'> // '/v1/users'
+ */
 export type Join<Prefix extends string, Path extends string> = Prefix extends '' | '/'
   ? Path extends ''
     ? '/'
@@ -47,6 +60,7 @@ type Inside<Path extends string, Depth extends 0[]> = Depth extends [0, ...infer
 
 type Names<Path extends string> = Marked<Path, ':', string> & Marked<Path, '*', string[]>
 
+/** The parameters that start with `Mark`, each of the type `Value`. */
 type Marked<
   Path extends string,
   Mark extends string,
@@ -55,6 +69,7 @@ type Marked<
   ? Named<Rest, Value> & Marked<Rest, Mark, Value>
   : unknown
 
+/** The parameter whose name `Rest` starts with. Only a name that punctuation ends is scanned. */
 type Named<Rest extends string, Value> = Rest extends Punctuated
   ? Rest extends `"${infer Name}"${infer After}`
     ? Param<Name, After, Value>

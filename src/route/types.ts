@@ -1,11 +1,11 @@
 import type { ServerResponse } from 'node:http'
 import type { Literal, Reply } from '../reply/types.js'
-import type { Flat } from '../schema/types.js'
+import type { Flat, Unnamed } from '../schema/types.js'
 import type { BodyDeclaration, ReturnsOptions } from '../step/declarations.js'
 import type { Checked, Verdict } from '../step/mistake-types.js'
 import type { HandlerMistake } from '../step/reply-mistake-types.js'
 import type { InferredReplies } from '../step/result-types.js'
-import type { Declaration, Returns } from '../step/returns-types.js'
+import type { Declaration, Returns, Term } from '../step/returns-types.js'
 import type { With } from '../step/types.js'
 import type { Effect, Usable, UseMistake } from '../step/use-types.js'
 import type { Method, RouteDoc } from './declaration.js'
@@ -41,16 +41,23 @@ export type ContextOf<Builder extends { readonly '~context': unknown }> = Flat<B
 
 /** The mistake of a path that lacks a parameter which `Input` reads. */
 export type PathMistake<Path extends string, Input> = 'params' extends keyof Input
-  ? keyof Input['params'] extends keyof PathParams<Path>
+  ? string extends keyof Input['params']
     ? never
-    : string extends keyof Input['params']
-      ? never
-      : `The path has no parameter named '${Exclude<keyof Input['params'] & string, keyof PathParams<Path>>}'`
+    : `The path has no parameter named '${Exclude<keyof Input['params'] & string, keyof PathParams<Path>>}'`
   : never
 
-type Misfit<Used, Path extends string> = '~step' extends keyof Used
-  ? PathMistake<Path, Used['~step']['input' & keyof Used['~step']]>
-  : never
+// A schema's output is worked out for the handler anyway. If the path has all of its keys, the
+// compiler is spared the schema's input.
+type Misfit<Used, Path extends string> = Unnamed<
+  '~step' extends keyof Used
+    ? 'params' extends keyof Effect<Used>['input']
+      ? keyof Effect<Used>['adds']['params' &
+          keyof Effect<Used>['adds']] extends keyof PathParams<Path>
+        ? never
+        : PathMistake<Path, Effect<Used>['input']>
+      : never
+    : never
+>
 
 type Awaitable<Value> = Value | Promise<Value> | PromiseLike<Value>
 
@@ -60,14 +67,16 @@ type Awaitable<Value> = Value | Promise<Value> | PromiseLike<Value>
  */
 type Hint<Declared extends Declaration, First extends Declaration> = [Declared] extends [never]
   ? Awaitable<Literal>
-  : First['usual'] | PromiseLike<First['usual']> | {} | null | undefined | void
+  : Term<First, 'usual'> | PromiseLike<Term<First, 'usual'>> | {} | null | undefined | void
 
 /** A handler that keeps to its declarations, as far as assignability can tell. */
 type Handler<Declared extends Declaration, First extends Declaration> = (
   context: never,
 ) => [Declared] extends [never]
   ? unknown
-  : Awaitable<Declared['given'] | First['bare'] | First['usual'] | ServerResponse | Error>
+  : Awaitable<
+      Term<Declared, 'given'> | Term<First, 'bare'> | Term<First, 'usual'> | ServerResponse | Error
+    >
 
 /** A route's first declared success, once `Added` is declared. A bare value is that reply's body. */
 export type FirstOf<First extends Declaration, Status extends number, Added extends Declaration> = [
@@ -127,7 +136,8 @@ export interface RouteBuilder<
   >(
     fn: Checked<(context: NoInfer<Flat<Context>>) => Result, Check>,
   ): Route<
-    Replies | ([Declared] extends [never] ? InferredReplies<Awaited<Result>> : Declared['sent']),
+    | Replies
+    | ([Declared] extends [never] ? InferredReplies<Awaited<Result>> : Term<Declared, 'sent'>),
     Methods,
     Path,
     Input
@@ -152,9 +162,9 @@ interface RouteCalls {
   ): RouteBuilder<
     Self['~methods'],
     Self['~path'],
-    With<Self['~context'], Effect<Used, 'adds'>>,
-    Self['~input'] & Effect<Used, 'input'>,
-    Self['~stepReplies'] | Effect<Used, 'replies'>,
+    With<Self['~context'], Effect<Used>['adds']>,
+    Self['~input'] & Effect<Used>['input'],
+    Self['~stepReplies'] | Effect<Used>['replies'],
     Self['~declared'],
     Self['~first']
   >

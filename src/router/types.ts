@@ -40,7 +40,7 @@ export interface RouteGroup<Items = unknown, Prefix extends string = string, Err
 }
 
 /** What a router holds: routes, and other routers. */
-export type Mountable = { readonly path: unknown; readonly '~replies': unknown } | Holder
+type Mountable = { readonly path: unknown; readonly '~replies': unknown } | Holder
 
 /**
  * The arguments of `router` and `add`. The sentence is there to be printed in the compiler's error,
@@ -120,9 +120,9 @@ export interface RouterMethods<
     Replace<
       unknown extends Errors ? {} : Errors,
       {
-        adds: With<Said<Errors, 'adds', {}>, Effect<Used, 'adds'>>
-        input: Said<Errors, 'input', {}> & Effect<Used, 'input'>
-        replies: Said<Errors, 'replies', never> | Effect<Used, 'replies'>
+        adds: With<Said<Errors, 'adds', {}>, Effect<Used>['adds']>
+        input: Said<Errors, 'input', {}> & Effect<Used>['input']
+        replies: Said<Errors, 'replies', never> | Effect<Used>['replies']
       }
     >
   >

@@ -11,7 +11,7 @@ interface StandardLike {
   }
 }
 
-/** Zod 4 is a Standard Schema too, but reading its types here costs the compiler half as much. */
+/** Zod 4 is a Standard Schema too, but its types are cheaper for the compiler to read from here. */
 interface ZodLike {
   readonly _zod: unknown
 }
@@ -66,7 +66,12 @@ export type Accepted<S> = S extends { _zod: { input: any } }
 
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
-/** What a client sends as a body. Unlike a field, a body is not built from its fields' defaults. */
+/**
+ * What a client sends as a body. Unlike a field, a body is not built from its fields' defaults.
+ *
+ * @example
+ * type NewUser = AcceptedBody<typeof User>
+ */
 export type AcceptedBody<S> = undefined extends Parsed<S> ? Accepted<S> : Present<Accepted<S>>
 
 /** What code gives as a reply's body. Most schemas have no default, and so need no second type. */
@@ -143,7 +148,7 @@ type Optionalize<Fields> = Flat<
 export type Flat<Fields> = { [Key in keyof Fields]: Fields[Key] } & {}
 
 /**
- * A conditional type, without the name of the alias that it defines. Emitted declarations then spell it
- * out, where they could not import the name, and the compiler has no alias arguments to carry along.
+ * Keeps an alias's name off the type that it defines. A user's emitted declarations, which could not
+ * import the name, then spell the type out. An object type gets the name back where it is imported.
  */
 export type Unnamed<Type> = Type

@@ -2,19 +2,17 @@ import type { Reply } from '../reply/types.js'
 import type { Flat } from '../schema/types.js'
 import { defineStep, usable } from './definition.js'
 import type { AnyStep, Step } from './types.js'
+import type { TakenByAll } from './use-types.js'
 
 type Member<
   Steps extends readonly AnyStep[],
   Name extends keyof AnyStep['~step'],
 > = Steps[number]['~step'][Name]
 
-/** What every member of a union of one-argument functions takes. */
-type TakenByAll<Functions> = [Functions] extends [(given: infer All) => void] ? All : never
-
 type KeysOf<Union> = Union extends unknown ? keyof Union : never
 
 /** Each member names the others' fields as absent, so that a handler can destructure any of them. */
-type OneOf<Adds, All = Adds> = Adds extends unknown
+type Exclusive<Adds, All = Adds> = Adds extends unknown
   ? Flat<Adds & { [Key in Exclude<KeysOf<All>, keyof Adds>]?: undefined }>
   : never
 
@@ -34,7 +32,7 @@ export function anyOf<Steps extends readonly [AnyStep, ...AnyStep[]]>(
   ...steps: Steps
 ): Step<
   TakenByAll<Member<Steps, 'needs'>>,
-  OneOf<Member<Steps, 'adds'>>,
+  Exclusive<Member<Steps, 'adds'>>,
   Optional<Member<Steps, 'input'>>,
   Exclude<Member<Steps, 'replies'>, { status: 401 }> | Reply.Unauthorized
 > {

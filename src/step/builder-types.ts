@@ -9,12 +9,12 @@ import type {
 import type { Checked, Verdict } from './mistake-types.js'
 import type { ReplyMistake, StepMistake } from './reply-mistake-types.js'
 import type { AddsOf, FetchResponse, Fields, Provided, RepliesIn } from './result-types.js'
-import type { Declaration, Returns } from './returns-types.js'
+import type { Declaration, Returns, Term } from './returns-types.js'
 import type { Provider, Step, With } from './types.js'
 import type { Effect, Usable, UseMistake } from './use-types.js'
 
 /** What a wrapping step's `next` resolves to: the checked reply of the rest of the chain. */
-export interface NextReply<Adds = {}> extends Reply<
+interface NextReply<Adds = {}> extends Reply<
   number,
   unknown,
   Readonly<Record<string, string | string[] | undefined>>
@@ -24,13 +24,20 @@ export interface NextReply<Adds = {}> extends Reply<
 
 type Next = <Adds extends object = {}>(fields?: Adds) => Promise<NextReply<Adds>>
 
+type Running<Context, Result> = (context: Flat<Context>) => Result
+
+type Wrapping<Context, Result> = (
+  context: Flat<Context>,
+  next: Next,
+) => Result | PromiseLike<Result>
+
 /** What a wrapping step may return, and a Fetch `Response`, to refuse it in words. */
 type Wrapped = Reply | Error | FetchResponse
 
 /** A step's own replies: those that it declares, or else those that it returns. */
 type Own<Declared extends Declaration, Result> = [Declared] extends [never]
   ? RepliesIn<Result>
-  : Declared['sent']
+  : Term<Declared, 'sent'>
 
 /** Builds a step. Every call returns a new builder. */
 export interface StepBuilder<
@@ -51,10 +58,10 @@ export interface StepBuilder<
   use<Used extends Usable<Context>, Check = Verdict<UseMistake<Used, Context>, Used>>(
     step: Checked<Used, Check>,
   ): StepBuilder<
-    With<Context, Effect<Used, 'adds'>>,
+    With<Context, Effect<Used>['adds']>,
     Needs,
-    Input & Effect<Used, 'input'>,
-    Replies | Effect<Used, 'replies'>,
+    Input & Effect<Used>['input'],
+    Replies | Effect<Used>['replies'],
     Declared
   >
 
@@ -104,9 +111,9 @@ export interface StepBuilder<
    */
   run<
     Result extends Fields | PromiseLike<Fields>,
-    Check = Verdict<StepMistake<Awaited<Result>, Declared>, (context: Flat<Context>) => Result>,
+    Check = Verdict<StepMistake<Awaited<Result>, Declared>, Running<Context, Result>>,
   >(
-    fn: Checked<(context: Flat<Context>) => Result, Check>,
+    fn: Checked<Running<Context, Result>, Check>,
   ): Step<Needs, AddsOf<Awaited<Result>>, Input, Replies | Own<Declared, Awaited<Result>>>
 
   /**
@@ -120,10 +127,10 @@ export interface StepBuilder<
     Result extends Wrapped = never,
     Check = Verdict<
       Wrapped extends Result ? never : StepMistake<Exclude<Result, NextReply<unknown>>, Declared>,
-      (context: Flat<Context>, next: Next) => Result | PromiseLike<Result>
+      Wrapping<Context, Result>
     >,
   >(
-    fn: Checked<(context: Flat<Context>, next: Next) => Result | PromiseLike<Result>, Check>,
+    fn: Checked<Wrapping<Context, Result>, Check>,
   ): Step<
     Needs,
     AddsOf<Result extends NextReply<infer Adds> ? Adds : never>,
@@ -139,8 +146,8 @@ export interface StepBuilder<
    */
   provide<
     Result,
-    Check = Verdict<ReplyMistake<Awaited<Result>, Declared>, (context: Flat<Context>) => Result>,
+    Check = Verdict<ReplyMistake<Awaited<Result>, Declared>, Running<Context, Result>>,
   >(
-    fn: Checked<(context: Flat<Context>) => Result, Check>,
+    fn: Checked<Running<Context, Result>, Check>,
   ): Provider<Needs, Provided<Awaited<Result>>, Input, Replies | Own<Declared, Awaited<Result>>>
 }

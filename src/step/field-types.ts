@@ -51,22 +51,12 @@ export type WrongField<Value, Shape, Depth extends 0[] = []> = Value extends Sha
       : Or<
           Value extends readonly (infer Item)[]
             ? WrongField<Item, ItemOf<Shape>, [...Depth, 0]>
-            : WrongIn<
-                Value,
-                Members<
-                  Value,
-                  Exclude<
-                    Shape,
-                    | Opaque
-                    | readonly unknown[]
-                    | { toJSON: unknown }
-                    | ReadonlyMap<unknown, unknown>
-                  >
-                >,
-                [...Depth, 0]
-              >,
+            : WrongIn<Value, Members<Value, Exclude<Shape, Fieldless>>, [...Depth, 0]>,
           'whole'
         >
+
+/** The members of a `Shape` that an object's fields are not compared with. */
+type Fieldless = Opaque | readonly unknown[] | { toJSON: unknown } | ReadonlyMap<unknown, unknown>
 
 type WrongIn<Value, Shape, Depth extends 0[]> = Shape extends unknown
   ? {

@@ -6,7 +6,7 @@ import type { Events, Media, Reply } from '../reply/types.js'
 import type { ExtraField, WrongField } from './field-types.js'
 import type { Accepted, Unnamed } from '../schema/types.js'
 import type { FetchMistake, FetchResponse, Unthrown } from './result-types.js'
-import type { Declaration } from './returns-types.js'
+import type { Declaration, Term } from './returns-types.js'
 
 /** The mistake in what a handler returns. `First` is its first declared success. */
 export type HandlerMistake<
@@ -17,20 +17,26 @@ export type HandlerMistake<
   unknown extends Result
     ? // `any` passes, and so does the whole constraint, which `Parameters<typeof builder.handler>` tries.
       [Extract<Result, PromiseLike<unknown>>] extends [never]
-      ? BareMistake<unknown, Declared, First>
+      ? BareMistake<Result, Declared, First>
       : never
     : Result extends NotBare
-      ? Result extends PromiseLike<infer Value>
+      ? Result extends Promise<infer Value>
         ? HandlerMistake<Value, Declared, First>
-        : StepMistake<Result, Declared>
-      : Result extends First['usual']
+        : Result extends Thenable
+          ? HandlerMistake<Awaited<Result>, Declared, First>
+          : StepMistake<Result, Declared>
+      : Result extends Term<First, 'usual'>
         ? keyof First['options'] extends never
           ? never
           : BareMistake<Unthrown<Result>, Declared, First>
         : BareMistake<Unthrown<Result>, Declared, First>
 >
 
-type NotBare = Pick<Reply, '~reply'> | PromiseLike<unknown> | FetchResponse | ServerResponse
+interface Thenable {
+  then: CallableFunction
+}
+
+type NotBare = Pick<Reply, '~reply'> | Thenable | FetchResponse | ServerResponse
 
 /** The mistake in what a step returns, once it is awaited. */
 export type StepMistake<Result, Declared extends Declaration> = 0 extends 1 & Result
@@ -45,37 +51,45 @@ export type ReplyMistake<Result, Declared extends Declaration> = [Declared] exte
   : 0 extends 1 & Result
     ? never
     : Result extends Reply
-      ? Result extends Declared['given']
-        ? Inexact<Result['body'], Extract<Declared, { status: Result['status'] }>>
+      ? Result extends Term<WithStatus<Declared, Result['status']>, 'given'>
+        ? Inexact<Result['body'], WithStatus<Declared, Result['status']>>
         : Mismatch<Result['status'], Result['body'], Declared>
       : never
+
+type WithStatus<Declared extends Declaration, Status> = Declared extends unknown
+  ? Declared['status'] & Status extends never
+    ? never
+    : Declared
+  : never
 
 type BareMistake<Value, Declared extends Declaration, First extends Declaration> = [
   Declared,
 ] extends [never]
   ? never
-  : Value extends First['bare']
+  : Value extends Term<First, 'bare'>
     ? Inexact<Value, First>
     : [First] extends [never]
       ? 'No success is declared: return a reply, or declare the body with .returns(schema)'
-      : [First['bare']] extends [never]
+      : [Term<First, 'bare'>] extends [never]
         ? HeadersMistake<First['status']>
         : Value extends void | null
           ? `The handler may return ${Value extends null ? null : undefined}: return the body, or add .returns(404) and return reply.notFound()`
-          : BodyMistake<Value, First['bare'], First>
+          : BodyMistake<Value, Term<First, 'bare'>, First>
 
 /** Why a reply matches no declaration. `Status` is that of the reply. */
 type Mismatch<Status extends number, Body, Declared extends Declaration> = number extends Status
   ? "The reply's status may be any number: give it a status that a .returns() declares"
   : Status extends Declared['status']
-    ? MismatchOf<Body, Extract<Declared, { status: Status }>>
+    ? MismatchOf<Body, WithStatus<Declared, Status>>
     : `The ${Status} reply does not match any .returns(): ${IsError<Status> extends true
         ? `add .returns(${Status})`
         : `reply with a declared status, or add .returns(${Status}, schema)`}`
 
-type MismatchOf<Body, Own extends Declaration> = [Body] extends [Own['given']['body']]
+type MismatchOf<Body, Own extends Declaration> = [Body] extends [BodyOf<Term<Own, 'given'>>]
   ? HeadersMistake<Own['status']>
-  : BodyMistake<Body, Own['given']['body'], Own>
+  : BodyMistake<Body, BodyOf<Term<Own, 'given'>>, Own>
+
+type BodyOf<Given> = Given['body' & keyof Given]
 
 type HeadersMistake<Status extends number> =
   `The ${Status} reply needs the headers that its .returns() declares: pass { headers } after the body`

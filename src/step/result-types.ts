@@ -3,7 +3,7 @@ import type { ServerResponse } from 'node:http'
 import type { Reply } from '../reply/types.js'
 import type { Unnamed } from '../schema/types.js'
 
-/** The `Response` of any Fetch implementation. It is never an answer. */
+/** The `Response` of any Fetch implementation. Only a provider may return one, as its value. */
 export interface FetchResponse {
   readonly ok: boolean
   readonly bodyUsed: boolean

@@ -9,11 +9,13 @@ export interface Declaration {
   readonly status: number
   readonly body: unknown
   readonly options: unknown
-  readonly sent: unknown
-  readonly given: { readonly body: unknown }
-  readonly bare: unknown
-  readonly usual: unknown
 }
+
+/**
+ * One of the further members of `Returns`. `Declaration` leaves them out, since the compiler would
+ * work them all out whenever it checked a builder against it.
+ */
+export type Term<Declared, Name extends keyof Returns> = Declared[Name & keyof Declared]
 
 // Members, not aliases: the compiler works each one out when it is first read, and only once.
 /** In a builder's type, one call of `.returns`. */
@@ -33,7 +35,7 @@ export interface Returns<Status extends number = number, Body = unknown, Options
   /** The bare body as the schema itself types it. Most handlers give this, and it is cheap to check. */
   readonly usual: Body extends Media | Events | undefined
     ? Bodies<Status, Body>['bare']
-    : Written<Body>
+    : Present<'__outputType' extends keyof Body ? Body['__outputType'] : Accepted<Body>>
 }
 
 // In an alias, a type's arguments are worked out only when read: here, when a client calls the route.
@@ -71,7 +73,8 @@ type Bodies<Status extends number, Body> = Body extends undefined
         }
       : { given: Json<Written<Body>>; bare: Json<Written<Body>> }
 
-// Where a schema holds a generic one, not even its own library can say which fields it has.
+// Where a schema holds a generic one, not even its own library can say which fields it has, so any
+// object will do. The false branch counts only then, while `Value` is undecided.
 type Json<Value> =
   Writable<Value> | ([Value] extends [unknown] ? { is: never } : { is: object })['is']
 

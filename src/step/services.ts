@@ -21,7 +21,7 @@ type ServiceStep<Host, Name extends string, Given> =
         >
       : never
 
-export type ServiceSteps<Host, Given> = {
+type ServiceSteps<Host, Given> = {
   [Name in keyof Given & string]: ServiceStep<Host, Name, Given[Name]>
 } & {}
 

@@ -3,8 +3,6 @@ import type { Cleanup } from './context/cleanups.js'
 import type { MergedField } from './add-fields.js'
 import type { Log } from './context/log.js'
 
-export type { AddsOf, Fields, RepliesIn } from './result-types.js'
-
 /** What every context holds, on any host. */
 export interface BaseContext {
   params: {}
@@ -51,6 +49,7 @@ export type With<Context, Adds> = Unnamed<
       : never
 >
 
+/** A later field replaces an earlier one, except that parts of the request, such as `query`, join. */
 type Merged<Context, Adds> = Unnamed<{
   [Key in keyof (Keys<Context> & Adds)]: Key extends keyof Adds
     ? Key extends MergedField & keyof Context
@@ -77,6 +76,7 @@ export type Replace<Earlier, Later> = Unnamed<
 /** An intersection whose fields disagree, such as `string` and `boolean`, would be `never`. */
 type Keys<Fields> = { [Key in keyof Fields]: unknown }
 
+/** A step, whatever it needs, adds, reads and answers. */
 export interface AnyStep {
   readonly '~step': {
     readonly needs: unknown
