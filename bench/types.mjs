@@ -1,4 +1,4 @@
-// What 1,000 routes cost the compiler.
+// What routes cost the compiler: beside plain functions, and beside oRPC and Hono.
 import assert from 'node:assert/strict'
 import { spawnSync } from 'node:child_process'
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
@@ -6,161 +6,122 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { atMost, judge, rounded, runIfMain } from './targets.mjs'
+import * as yup from './types/yup-resources.mjs'
+import * as zod from './types/zod-routes.mjs'
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url))
+const OURS = join(ROOT, 'node_modules')
+const PEERS = join(ROOT, 'bench/node_modules')
 
-// Each resource has four routes and schemas of its own, so that no result can be reused.
-// These are by the number of fields that a resource declares.
-const SHAPES = {
-  12: { search: '', fields: '' },
-  33: {
-    search: "sort: string().oneOf(['new', 'top'] as const), since: date(), mine: boolean()",
-    fields: `note: string().nullable(), role: string().oneOf(['a', 'b'] as const), rank: number(),
-      address: object({ city: string(), zip: string() }).optional()`,
+const PACKAGES = {
+  yupera: ROOT,
+  yup: join(OURS, 'yup'),
+  '@types': join(OURS, '@types'),
+  '@orpc': join(PEERS, '@orpc'),
+  '@hono': join(PEERS, '@hono'),
+  hono: join(PEERS, 'hono'),
+}
+
+const compilerOptions = {
+  noEmit: true,
+  strict: true,
+  skipLibCheck: true,
+  extendedDiagnostics: true,
+  module: 'nodenext',
+  lib: ['es2023'],
+  types: ['node'],
+  // One Zod for the app and for the libraries that it imports.
+  paths: {
+    zod: [join(PEERS, 'zod-newest/index.d.ts')],
+    'zod/*': [join(PEERS, 'zod-newest/*/index.d.ts')],
   },
 }
 
-const schemas = (n, { search, fields }) => `
-const Id${n} = object({ id: number().integer().required() })
-const Search${n} = object({ q${n}: string(), page: number().min(1).default(1), ${search} })
-const New${n} = object({ name${n}: string().required(), tags: array(string().required()).default([]), ${fields} })
-const Change${n} = object({ name${n}: string(), done: boolean(), ${fields} })
-const Item${n} = object({ id: number().required(), name${n}: string().required(), at: date().required(), ${fields} })
-const Page${n} = object({ items: array(Item${n}).required(), page: number().required() })`
-
-const plain = (n, shape) => `${schemas(n, shape)}
-type Item${n} = InferType<typeof Item${n}>
-const list${n} = ({ query }: { query: InferType<typeof Search${n}> }): InferType<typeof Page${n}> =>
-  ({ items: [], page: query.page })
-const get${n} = ({ params }: { params: InferType<typeof Id${n}> }): Item${n} | undefined =>
-  params.id ? { id: params.id, name${n}: '', at } : undefined
-const create${n} = async ({ body }: { body: InferType<typeof New${n}> }): Promise<Item${n}> =>
-  ({ id: 1, name${n}: body.name${n}, at })
-const change${n} = async ({ params, body }: { params: { id: number }; body: InferType<typeof Change${n}> }): Promise<Item${n}> =>
-  ({ id: params.id, name${n}: body.name${n} ?? '', at })`
-
-const plainCalls = (n) => `
-export async function use${n}(): Promise<unknown[]> {
-  const a = list${n}({ query: { q${n}: 'a', page: 1 } })
-  const b = get${n}({ params: { id: 1 } })
-  const c = await create${n}({ body: { name${n}: 'a', tags: [] } })
-  const d = await change${n}({ params: { id: 1 }, body: { done: true } })
-  return [a.items[0].name${n}, b?.at, c.id, d.name${n}]
-}`
-
-const routes = (n, shape) => `${schemas(n, shape)}
-const list${n} = route.get('/r${n}').use(Query(Search${n})).returns(Page${n})
-  .handler(({ query }) => ({ items: [], page: query.page }))
-const get${n} = route.get('/r${n}/:id').use(Params(Id${n})).returns(Item${n}).returns(404)
-  .handler(({ params }) => params.id ? { id: params.id, name${n}: '', at } : reply.notFound())
-const create${n} = route.post('/r${n}').use(service('user')).use(Body(New${n})).returns(201, Item${n})
-  .handler(async ({ body, user }) => ({ id: user.id, name${n}: body.name${n}, at }))
-const change${n} = route.patch('/r${n}/:id(int)').use(service('user')).use(Body(Change${n})).returns(Item${n})
-  .handler(async ({ params, body }) => ({ id: params.id, name${n}: body.name${n} ?? '', at }))`
-
-const calls = (n, prefix) => `
-export async function use${n}(): Promise<unknown[]> {
-  const a = await client.get('${prefix}/r${n}', { query: { q${n}: 'a' } })
-  const b = await client.get('${prefix}/r${n}/:id', { params: { id: 1 } })
-  const c = await client.post('${prefix}/r${n}', { body: { name${n}: 'a' } })
-  const d = await client.patch('${prefix}/r${n}/:id(int)', { params: { id: 1 }, body: { done: true } })
-  return [a.status === 200 && a.body.items[0].name${n}, b.status === 200 && b.body.at,
-    c.status === 201 && c.body.id, d.status === 200 && d.body.name${n}]
-}`
-
-const YUP = `import { array, boolean, date, number, object, string, type InferType } from 'yup'
-declare const at: Date`
-
-const YUPERA = `${YUP}
-import { Bearer, Body, Params, Query, reply, route, router, services, step } from 'yupera'
-import { createClient } from 'yupera/client'
-const service = services({
-  user: step.use(Bearer()).returns(401).provide(({ token }) => token ? { id: 1 } : reply.unauthorized()),
-})`
-
-// If the types had collapsed to \`any\`, everything above would compile, and cheaply.
-const mistakes = (prefix) => `
-// @ts-expect-error
-client.get('${prefix}/nowhere')
-// @ts-expect-error
-client.post('${prefix}/r0', { body: { name0: 1 } })
-// @ts-expect-error
-client.get('${prefix}/r0').then((res) => res.status === 200 && res.body.items[0].name1)`
-
-/** One resource in every `stride` has its four routes called. */
-function programs(count, shape, stride) {
-  const all = Array.from({ length: count / 4 }, (_, n) => n)
-  const each = (write) => all.map((n) => write(n, shape)).join('\n')
-  const called = (write) => each((n) => (n % stride === 0 ? write(n) : ''))
-  const names = (n) => `list${n}, get${n}, create${n}, change${n}`
-  const groups = all.filter((n) => n % 10 === 0)
-  const prefixOf = (n) => `/v1/g${n - (n % 10)}`
-  const group = (first) => all.slice(first, first + 10).map((n) => `router(${names(n)})`)
-  const flat = `${YUPERA}${each(routes)}\nconst api = router(${all.map(names)})`
-  const nested = `${YUPERA}${each(routes)}
-${groups.map((first) => `const group${first} = router(${group(first)}).prefix('/g${first}')`).join('\n')}
-const api = router(${groups.map((first) => `group${first}`)}).prefix('/v1').errors({ invalidStatus: 422 })`
-  const client = '\nconst client = createClient<typeof api>()'
-  return {
-    plain: YUP + each(plain) + called(plainCalls),
-    flat: flat + client + called((n) => calls(n, '')),
-    nested: nested + client + called((n) => calls(n, prefixOf(n))),
-  }
-}
-
-function compile(folder, source) {
-  writeFileSync(join(folder, 'app.mts'), source)
-  const options = '--noEmit --strict --skipLibCheck --module nodenext --lib es2023 --types node'
-  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc')
-  const { status, stdout } = spawnSync(
-    process.execPath,
-    [tsc, ...options.split(' '), '--extendedDiagnostics', 'app.mts'],
-    { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28 },
-  )
-  assert.equal(status, 0, stdout.slice(0, 2000))
-  const figure = (name) => Number(new RegExp(`^${name}: +([\\d.]+)`, 'm').exec(stdout)[1])
-  return { instantiations: figure('Instantiations'), seconds: figure('Check time') }
-}
-
-/** Prints the table, and returns whether every ratio is in the limit. Throws on a compile error. */
-export async function run(count = 1000) {
+/** Checks a program in a project of its own. Throws on a compile error, a depth error included. */
+function compile(source) {
   const folder = mkdtempSync(join(tmpdir(), 'yupera-types-'))
   try {
     mkdirSync(join(folder, 'node_modules'))
-    symlinkSync(ROOT, join(folder, 'node_modules/yupera'), 'junction')
-    for (const name of ['yup', '@types']) {
-      symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), 'junction')
+    for (const [name, path] of Object.entries(PACKAGES)) {
+      symlinkSync(path, join(folder, 'node_modules', name), 'junction')
     }
-    // Apart, since each of these errors has the compiler work out every route of its method.
-    const { flat, nested } = programs(count, Object.values(SHAPES)[0], count)
-    compile(folder, flat + mistakes(''))
-    compile(folder, nested + mistakes('/v1/g0'))
-
-    const rows = Object.entries(SHAPES).flatMap(([fields, shape]) =>
-      [25, 1].flatMap((stride) => {
-        const { plain, ...ours } = programs(count, shape, stride)
-        const base = compile(folder, plain)
-        return Object.entries(ours).map(([layout, source]) => {
-          const { instantiations, seconds } = compile(folder, source)
-          return {
-            fields,
-            called: count / stride,
-            layout,
-            instantiations,
-            ratio: rounded(instantiations / base.instantiations),
-            seconds,
-            'plain seconds': base.seconds,
-          }
-        })
-      }),
+    writeFileSync(
+      join(folder, 'tsconfig.json'),
+      JSON.stringify({ compilerOptions, files: ['app.mts'] }),
     )
-    console.table(rows)
-    // Very small schemas, and calls, which cost plain functions next to nothing, go past the target.
-    const held = rows.filter(({ fields, called }) => fields === '33' && called < count)
-    return judge(held.map(({ layout, ratio }) => [`33 fields, ${layout}`, ratio, atMost(2)]))
+    writeFileSync(join(folder, 'app.mts'), source)
+    const { status, stdout, stderr } = spawnSync(
+      process.execPath,
+      [join(OURS, 'typescript/bin/tsc')],
+      {
+        cwd: folder,
+        encoding: 'utf8',
+        maxBuffer: 2 ** 28,
+      },
+    )
+    assert.equal(status, 0, (stdout + stderr).slice(0, 2000))
+    const figure = (name) => Number(new RegExp(`^${name}: +([\\d.]+)`, 'm').exec(stdout)[1])
+    return { instantiations: figure('Instantiations'), seconds: figure('Check time') }
   } finally {
     rmSync(folder, { recursive: true, force: true })
   }
+}
+
+/** Prints the Zod app's cost in each library, and gives the row to judge. */
+function besidePeers(count) {
+  const small = zod.programs(2)
+  for (const name of ['yupera', 'oRPC', 'Hono']) compile(small[name] + zod.mistakes(name))
+
+  const costs = Object.fromEntries(
+    Object.entries(zod.programs(count)).map(([name, source]) => [name, compile(source)]),
+  )
+  const toORPC = ({ instantiations }) => instantiations / costs.oRPC.instantiations
+  console.table(
+    Object.entries(costs).map(([app, cost]) => ({
+      app,
+      ...cost,
+      'to oRPC': rounded(toORPC(cost)),
+    })),
+  )
+  return [[`${count} Zod routes, to oRPC`, toORPC(costs.yupera), atMost(1.3)]]
+}
+
+/** Prints the Yup app's cost in each shape, and gives the rows to judge. */
+function besidePlainFunctions(count) {
+  // Apart, since each of these errors has the compiler work out every route of its method.
+  const { flat, nested } = yup.programs(count, Object.values(yup.SHAPES)[0], count)
+  compile(flat + yup.mistakes(''))
+  compile(nested + yup.mistakes('/v1/g0'))
+
+  const rows = Object.entries(yup.SHAPES).flatMap(([fields, shape]) =>
+    [25, 1].flatMap((stride) => {
+      const { plain, ...ours } = yup.programs(count, shape, stride)
+      const base = compile(plain)
+      return Object.entries(ours).map(([layout, source]) => {
+        const { instantiations, seconds } = compile(source)
+        return {
+          fields,
+          called: count / stride,
+          layout,
+          instantiations,
+          ratio: rounded(instantiations / base.instantiations),
+          seconds,
+          'plain seconds': base.seconds,
+        }
+      })
+    }),
+  )
+  console.table(rows)
+  return rows.map(({ fields, called, layout, ratio }) => [
+    `${fields} fields, ${called} called, ${layout}, to plain functions`,
+    ratio,
+    atMost(2),
+  ])
+}
+
+/** Prints the tables, and returns whether every ratio is in its limit. */
+export async function run() {
+  return judge([...besidePeers(500), ...besidePlainFunctions(1000)])
 }
 
 await runIfMain(import.meta, run)
