@@ -1,7 +1,9 @@
+import type { Caller } from './credentials.js'
+import type { Thing } from './fill-blanks.js'
 import { draftOf, type Style } from './generate/drafts.js'
 import { edgesOf } from './generate/edges.js'
 import { fault, succeeded } from './judge.js'
-import type { KnownValues, Reuse, Thing } from './known-values.js'
+import type { KnownValues, Preference } from './known-values.js'
 import type { Call, Session } from './session.js'
 import { isParameter, sharedSegments, type Input, type Target } from './targets.js'
 
@@ -22,6 +24,7 @@ export class Explorer {
   #recipe: Recipe | undefined
   /** The GETs above and below its path, the nearest first. */
   #readers: Explorer[] = []
+  /** Whether it has answered 404 or 410. */
   #sawAbsent = false
 
   constructor(
@@ -34,6 +37,7 @@ export class Explorer {
     return this.#recipe !== undefined
   }
 
+  /** Finds the routes that read what this one writes. */
   meet(all: readonly Explorer[]): void {
     const { target } = this
     if (['GET', 'HEAD', 'OPTIONS'].includes(target.method)) return
@@ -69,8 +73,7 @@ export class Explorer {
       break
     }
     this.#recipe ??= examples[0]
-    if (this.target.security.length > 0)
-      await this.session.call(this.target, this.#input('newest'), 'impostor')
+    await this.#probe(this.#input('newest'), 'impostor')
   }
 
   *#recipes(examples: readonly Recipe[]): Generator<Recipe> {
@@ -110,7 +113,7 @@ export class Explorer {
   }
 
   /** Sends one ordinary request. */
-  async usual(pick: Reuse['pick']): Promise<void> {
+  async usual(pick: Preference): Promise<void> {
     await this.#attempt(this.#usual, [pick])
   }
 
@@ -122,14 +125,14 @@ export class Explorer {
     return { draft: () => draftOf(this.target.schema, [], style, this.target), everything }
   }
 
-  #input(pick: Reuse['pick'], { draft, everything } = this.#usual): Input {
-    return this.known.fill(this.target, draft(), { pick, everything })
+  #input(pick: Preference, { draft, everything } = this.#usual): Input {
+    return this.known.fill(this.target, draft(), pick, everything)
   }
 
   /** Tries a recipe with each pick of known values, until one is not a miss. */
   async #attempt(
     recipe: Recipe,
-    picks: Reuse['pick'][],
+    picks: Preference[],
     anonymously = false,
   ): Promise<Call | undefined> {
     let call: Call | undefined
@@ -137,12 +140,15 @@ export class Explorer {
       const input = this.#input(pick, recipe)
       if (call && JSON.stringify(input) === JSON.stringify(call.input)) continue
       // First, as the same request could not succeed again after a create or a delete.
-      if (anonymously && this.target.security.length > 0)
-        await this.session.call(this.target, input, 'anonymous')
+      if (anonymously) await this.#probe(input, 'anonymous')
       call = await this.#call(input)
       if (!MISSES.includes(call?.outcome.response?.status)) break
     }
     return call
+  }
+
+  async #probe(input: Input, caller: Caller): Promise<void> {
+    if (this.target.security.length > 0) await this.session.call(this.target, input, caller)
   }
 
   async #call(input: Input, after?: Call): Promise<Call | undefined> {
@@ -159,32 +165,32 @@ export class Explorer {
   }
 
   async #readBack(write: Call, things: readonly Thing[]): Promise<void> {
+    const input = this.#input(things)
+    if (write.target.method !== 'DELETE') return void (await this.#call(input, write))
+
+    // Where the two paths are alike, this one takes the other's values, whatever their names.
     const { target } = this
     const shared = sharedSegments(target, write.target)
-    const input = this.#input(things)
-    // Where the two paths are alike, this one takes the other's values, whatever their names.
-    const path = { ...input.path }
     const values = namesIn(write.target, shared).map((name) => write.input.path?.[name])
-    if (write.target.method === 'DELETE')
-      namesIn(target, shared).forEach((name, index) => (path[name] = values[index]))
-    const read = await this.#call(input.path ? { ...input, path } : input, write)
+    const same = Object.fromEntries(namesIn(target, shared).map((name, at) => [name, values[at]]))
+    const read = await this.#call(
+      input.path ? { ...input, path: { ...input.path, ...same } } : input,
+      write,
+    )
+    if (!read || !succeeded(read.outcome) || !this.#mustMiss(write, shared)) return
+    const message = `${target.route.name} still answered ${read.outcome.response!.status} after it.`
+    const found = fault('deleted', message, '')
+    this.session.record({ route: write.target.route, fault: found, call: read, after: write })
+  }
 
-    const isSamePath = shared === target.segments.length && shared === write.target.segments.length
-    const deletes =
-      write.target.method === 'DELETE' && isSamePath && isParameter(target.segments.at(-1))
-    // A 202 has only promised to delete, and a GET that never says "absent" has nothing to show.
-    const isDone = succeeded(write.outcome) && write.outcome.response!.status !== 202
-    const { responses } = target.operation
-    const tellsAbsence = this.#sawAbsent || '404' in responses || '410' in responses
-    if (read && deletes && isDone && tellsAbsence && succeeded(read.outcome)) {
-      const message = `${target.route.name} still answered ${read.outcome.response!.status} after it.`
-      this.session.record({
-        route: write.target.route,
-        fault: fault('deleted', message, ''),
-        call: read,
-        after: write,
-      })
-    }
+  /** Whether this GET names the one thing that a DELETE has removed, and is able to say so. */
+  #mustMiss({ target: other, outcome }: Call, shared: number): boolean {
+    const { segments, operation } = this.target
+    const isSame = shared === segments.length && shared === other.segments.length
+    // A 202 has only promised to delete.
+    const isDone = succeeded(outcome) && outcome.response!.status !== 202
+    const canMiss = this.#sawAbsent || '404' in operation.responses || '410' in operation.responses
+    return isSame && isParameter(segments.at(-1)) && isDone && canMiss
   }
 }
 

@@ -1,20 +1,14 @@
-import { Blank, isFields, mapLeaves } from './generate/drafts.js'
-import { isReference, keyOf, keysFor, nounOf, WRAPPERS } from './names.js'
+import { fillBlanks, formsOf, type Thing } from './fill-blanks.js'
+import { isFields } from './generate/drafts.js'
+import { keyOf, keysFor, nounOf, WRAPPERS } from './names.js'
 import { isParameter, type Input, type Target } from './targets.js'
 import { isScalar } from './validator.js'
 
-/** Values that belong together, by key: one object of a reply, and what surrounded it. */
-export type Thing = ReadonlyMap<string, unknown>
-
-export interface Reuse {
-  /**
-   * Which thing to take. `same` is what the route last succeeded with, and `unused` the oldest that
-   * it has not tried. A list is the things of one exchange.
-   */
-  readonly pick: 'same' | 'unused' | 'newest' | 'any' | readonly Thing[]
-  /** Whether to fill every field, as a log-in needs, and not only references. */
-  readonly everything?: boolean
-}
+/**
+ * Which thing a request is for. `same` is what its route last succeeded with, and `unused` the
+ * oldest that the route has not tried. A list is the things of one exchange.
+ */
+export type Preference = 'same' | 'unused' | 'newest' | 'any' | readonly Thing[]
 
 /** The things kept from one route, and from one array. */
 const MOST = 100
@@ -75,104 +69,27 @@ export class KnownValues {
   }
 
   /** The input that a draft stands for, with known values in its blanks. */
-  fill(target: Target, draft: unknown, { pick, everything }: Reuse): Input {
-    const all = new Set<Blank>()
-    mapLeaves(draft, (leaf) => leaf instanceof Blank && all.add(leaf))
-    // The innermost thing of a path comes first, as it knows those that it lies in.
-    const blanks = new Set([...[...all].filter(({ path }) => path[0] === 'path').reverse(), ...all])
+  fill(target: Target, draft: unknown, pick: Preference, everything = false): Input {
+    const { dice } = target
     const tried = this.#tried.get(target) ?? new Set()
-    this.#tried.set(target, tried)
+    const oldest = [...this.#things.values()]
     const last = pick === 'same' ? this.#last.get(target) : undefined
-    const chosen = [...(typeof pick === 'object' ? pick : (last ?? []))]
-    const others = this.#inOrder(target, pick)
-    if (everything)
-      sortByUse(
-        others,
-        [...blanks].map(({ path }) => keysFor(path, target)),
-      )
-
-    const filled = new Map<Blank, Found>()
-    for (const blank of blanks) {
-      const isWanted = everything || blank.wantsKnown || isReference(blank.path, target.method)
-      const keys = keysFor(blank.path, target)
-      // Two items of a list must differ, and so must a `from` and a `to`.
-      const taken = [...filled]
-        .filter(([{ path }]) => path[0] === blank.path[0])
-        .map(([, one]) => one)
-      const isFree = ({ key, value }: Found): boolean =>
-        !taken.some((one) => one.value === value && (one.key === key || blank.path[0] === 'body'))
-      const isNew = (one: Found): boolean => isFree(one) && !tried.has(one.value)
-      const search = (things: readonly Thing[], ...tests: ((one: Found) => boolean)[]) =>
-        find(things, keys, blank, target, tests)
-
+    const { input, used } = fillBlanks(target, draft, {
+      given: dice.rotate(this.#given),
+      about: typeof pick === 'object' ? pick : (last ?? []),
+      others: pick === 'unused' ? oldest : pick === 'any' ? dice.rotate(oldest) : oldest.reverse(),
       // A read that follows a write is of what was written, whatever the user gave.
-      const given = typeof pick === 'object' && isWanted ? [] : target.dice.rotate(this.#given)
-      let found = pick === 'unused' ? search(given, isNew) : search(given, isFree, () => true)
-      if (isWanted) {
-        const pool = blank.wantsKnown ? target.dice.rotate(others) : [...chosen, ...others]
-        const isChosen = (one: Found): boolean => isFree(one) && chosen.includes(one.thing)
-        found ??= search(pool, isChosen, ...(pick === 'unused' ? [isNew] : []), isFree, () => true)
-      }
-      found ??= search(this.#given, () => true)
-      if (!found) continue
-      filled.set(blank, found)
-      chosen.push(found.thing)
-    }
-    for (const { value } of filled.values()) tried.add(value)
-    return mapLeaves(draft, (leaf) =>
-      leaf instanceof Blank ? (filled.get(leaf) ?? leaf).value : leaf,
-    ) as Input
+      stale: typeof pick === 'object' ? this.#givenValues : pick === 'unused' ? tried : new Set(),
+      everything,
+    })
+    for (const value of used) tried.add(value)
+    this.#tried.set(target, tried)
+    return input
   }
 
-  #inOrder({ dice }: Target, pick: Reuse['pick']): Thing[] {
-    const things = [...this.#things.values()]
-    if (pick === 'any') return dice.rotate(things)
-    return pick === 'unused' ? things : things.reverse()
+  get #givenValues(): Set<unknown> {
+    return new Set(this.#given.flatMap((thing) => [...thing.values()].flatMap(formsOf)))
   }
-}
-
-interface Found {
-  readonly thing: Thing
-  readonly key: string
-  readonly value: unknown
-}
-
-/** A valid value under the likeliest key that has one, which passes the earliest test it can. */
-function find(
-  things: readonly Thing[],
-  keys: readonly string[],
-  { schema }: Blank,
-  { validator }: Target,
-  tests: readonly ((found: Found) => boolean)[],
-): Found | undefined {
-  for (const key of keys) {
-    const holders = things.filter((thing) => thing.has(key))
-    for (const test of tests) {
-      for (const thing of holders) {
-        const known = thing.get(key)
-        // PostgreSQL's `bigint` comes as text, and a path takes a number as text.
-        const converted =
-          typeof known === 'number'
-            ? String(known)
-            : /^\d+$/.test(`${known}`)
-              ? Number(known)
-              : known
-        const value = [known, converted].find(
-          (one) => test({ thing, key, value: one }) && validator.fits(schema, one),
-        )
-        if (value !== undefined) return { thing, key, value }
-      }
-    }
-  }
-  return undefined
-}
-
-/** Puts first the things that fill the most blanks. */
-function sortByUse(things: Thing[], blanks: readonly (readonly string[])[]): void {
-  const useOf = (thing: Thing): number =>
-    blanks.filter((keys) => keys.some((key) => thing.has(key))).length
-  const uses = new Map(things.map((thing) => [thing, useOf(thing)]))
-  things.sort((one, other) => uses.get(other)! - uses.get(one)!)
 }
 
 /** Each object in a value that has a scalar, outermost first. `noun` says what the value is. */

@@ -23,9 +23,10 @@ export class CheckError extends Error {
   }
 }
 
-/** A step that many routes share throws the same error in each. */
+/** A step that many routes share throws the same error, or lets a stranger in, in each. */
 function grouped(failures: readonly CheckFailure[]): CheckFailure[][] {
-  const sameness = ({ cause }: CheckFailure, index: number): string => cause ?? String(index)
+  const sameness = ({ cause, check }: CheckFailure, index: number): string =>
+    cause ?? (check === 'security' ? check : String(index))
   const keys = failures.map(sameness)
   return [...new Set(keys)].map((key) => failures.filter((_, index) => keys[index] === key))
 }
@@ -36,7 +37,7 @@ function describe([first, ...same]: CheckFailure[], index: number): string {
     message,
     curl,
     cause ?? (response?.body ? `Reply: ${response.body}` : []),
-    same.length > 0 ? `The same error in: ${same.map((one) => one.route).join(', ')}` : [],
+    same.length > 0 ? `The same in: ${same.map((one) => one.route).join(', ')}` : [],
   ]
   return `${index + 1}) ${printable(route)} [${check}]\n${lines.flat().join('\n').replace(/^/gm, '   ')}`
 }

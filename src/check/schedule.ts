@@ -27,10 +27,18 @@ export async function explore(all: readonly Explorer[], runs: number): Promise<v
   }
 
   // Last, and the innermost first, as a delete may take with it what others need.
-  for (const remove of by('DELETE').reverse()) {
-    // The newest thing is then one that others refer to.
+  const deletes = by('DELETE').reverse()
+  // After this the newest thing of each kind is one that others refer to.
+  const restock = async (): Promise<void> => {
     for (const write of writes.filter(({ reached }) => reached)) await write.usual('newest')
+  }
+  // Each is reached before any is repeated, which may delete the user who is signed in.
+  for (const remove of deletes) {
+    await restock()
     await remove.open()
+  }
+  for (const remove of deletes) {
+    await restock()
     await remove.edges()
     for (let run = 0; run < runs; run++) await remove.random(run)
     for (const read of reads) await read.usual('newest')

@@ -26,7 +26,7 @@ export class Secrets {
     const cookies =
       name === 'cookie' ? text.split(/;\s*/).map((pair) => pair.replace(/^.*?=/, '')) : []
     // Taking a tenant's `1` or a language's `en` out of every stack would leave nothing to read.
-    const shortest = isSecretName(name) || /key/i.test(name) ? 3 : 6
+    const shortest = isSecretName(name) || /key|auth/i.test(name) ? 3 : 6
     for (const part of [text, token, login, login.replace(/^.*?:/, ''), ...cookies]) {
       if (part.length >= shortest) this.add(part)
     }

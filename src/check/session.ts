@@ -31,7 +31,7 @@ export interface Tally {
   readonly statuses: Record<number, number>
   requests: number
   note?: string
-  /** What its first 4xx said. */
+  /** The body of its first error. */
   refusal?: unknown
 }
 
@@ -44,8 +44,8 @@ export class Session {
   readonly #tallies = new Map<ServedRoute, Tally>()
   /** Routes that have timed out. Each further request might cost as long. */
   readonly #stalled = new Set<ServedRoute>()
-  /** The last read that succeeded, to tell a route that hangs from an API that does. */
-  #lastRead: Call | undefined
+  /** Each route's last read, to tell a route that hangs from an API that does. */
+  readonly #reads = new Map<ServedRoute, Call>()
   #sent = 0
   /** Whether the API as a whole has stopped answering, as when a pool has run dry. */
   stopped = false
@@ -72,19 +72,9 @@ export class Session {
     if (this.stopped || this.#stalled.has(route)) return undefined
     const call = await this.#send(target, input, caller)
     if (!call) return undefined
-    const { response, broken } = call.outcome
-    if (caller === 'user') {
-      const tally = this.tallyOf(route)
-      tally.requests++
-      if (response && !broken)
-        tally.statuses[response.status] = (tally.statuses[response.status] ?? 0) + 1
-      if (response && response.status >= 400) tally.refusal ??= call.json
-      if (response?.status === 401 && target.security.length > 0) this.credentials.refused()
-    }
-
+    if (caller === 'user') this.#count(call)
+    if (call.outcome.broken === 'timeout') await this.#stall(route)
     const fault = judge(target, caller, call.outcome)
-    if (broken === 'timeout') await this.#stall(route)
-    else if (target.method === 'GET' && caller === 'user') this.#lastRead = call
     if (fault && !this.#has(route, fault)) {
       this.record({ route, fault, call: await this.#smallest(call, caller, fault), after })
     }
@@ -94,6 +84,18 @@ export class Session {
   record(finding: Finding): void {
     const { route, fault } = finding
     if (!this.#has(route, fault)) this.findings.set(`${route.name} ${fault.identity}`, finding)
+  }
+
+  #count(call: Call): void {
+    const { route, method, security } = call.target
+    const tally = this.tallyOf(route)
+    tally.requests++
+    if (call.outcome.broken) return
+    const { status } = call.outcome.response!
+    tally.statuses[status] = (tally.statuses[status] ?? 0) + 1
+    if (status >= 400) tally.refusal ??= call.json
+    if (status === 401 && security.length > 0) this.credentials.refused()
+    if (method === 'GET') this.#reads.set(route, call)
   }
 
   #has(route: ServedRoute, fault: Fault): boolean {
@@ -123,9 +125,11 @@ export class Session {
   async #stall(route: ServedRoute): Promise<void> {
     this.#stalled.add(route)
     this.tallyOf(route).note = 'left after a time-out'
-    const read = this.#lastRead
-    if (!read || read.target.route === route) return
-    this.stopped = (await this.#send(read.target, read.input, 'user'))?.outcome.broken === 'timeout'
+    this.#reads.delete(route)
+    // One read may need no database, and so prove nothing. The first to hang ends the search.
+    for (const { target, input } of this.#reads.values()) {
+      this.stopped ||= (await this.#send(target, input, 'user'))?.outcome.broken === 'timeout'
+    }
   }
 
   async #smallest(call: Call, caller: Caller, fault: Fault): Promise<Call> {

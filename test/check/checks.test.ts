@@ -88,7 +88,7 @@ describe('checkApi finds', () => {
           base.get('/b').handler(() => 1),
         ),
       )
-      expect(message).to.include('Found 1 fault.').and.include('The same error in: GET /b')
+      expect(message).to.include('Found 1 fault.').and.include('The same in: GET /b')
     })
 
     const broken = router(breaksOn(() => true))

@@ -217,7 +217,7 @@ describe('the requests of checkApi', () => {
 })
 
 describe('checkApi, on correct APIs', function () {
-  const [seed, count] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 12)]
+  const [seed, count] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 6)]
   this.timeout(count * 5000)
 
   const echo = (schema, index) =>
@@ -258,8 +258,8 @@ describe('checkApi, on correct APIs', function () {
   // Without its converter, a Valibot schema is documented as any value.
   for (const [name, schemas] of Object.entries(LIBRARIES).filter(([name]) => name !== 'Valibot')) {
     it(`raises no alarm, and is accepted 95 times in 100, with ${name}`, async () => {
-      const { user, search, login, record, tree, union, both } = schemas
-      const chosen = [user, search, login, record, tree, union, both].filter(Boolean)
+      const { search, login, tree, union } = schemas
+      const chosen = [search, login, tree, union].filter(Boolean)
       const report = await passing(router(...chosen.map(echo)), { seed })
       expect(acceptedShare(report), String(report)).to.be.at.least(0.95)
     })

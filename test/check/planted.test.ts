@@ -36,7 +36,7 @@ describe('checkApi, on an API with a database', function () {
 
   for (const [fault, route, check] of FAULTS) {
     it(`finds the fault "${fault}"`, async () => {
-      const others = route.includes(':id') ? ['POST /tasks'] : []
+      const others = route.startsWith('POST') ? [] : ['POST /tasks']
       if (check === 'deleted') others.push('GET /tasks/:id')
       const options = optionsFor([route, ...others], check === 'timeout' ? 500 : undefined)
       const { failures = [] } = await checkApi(tasksApp(db, fault), options).catch((error) => error)

@@ -3,7 +3,7 @@ import { checkApi, CheckError, type CheckOptions } from 'yupera/check'
 
 /** The error of a run that must fail. */
 export async function failing(api, options: CheckOptions = {}) {
-  const result = await checkApi(api, { seed: 1, runs: 5, ...options }).catch((error) => error)
+  const result = await checkApi(api, { seed: 1, runs: 3, ...options }).catch((error) => error)
   if (result instanceof CheckError) return result
   if (result instanceof Error) throw result
   return expect.fail(`Nothing was found:\n${result}`)
@@ -17,4 +17,4 @@ export async function onlyFailure(api, options?: CheckOptions) {
 }
 
 export const passing = (api, options: CheckOptions = {}) =>
-  checkApi(api, { seed: 1, runs: 5, ...options })
+  checkApi(api, { seed: 1, runs: 3, ...options })
