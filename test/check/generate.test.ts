@@ -235,8 +235,8 @@ describe('checkApi, on correct APIs', function () {
       .handler(() => {})
   const generated = (arbitrary, keep = () => true) =>
     fc.sample(arbitrary.filter(keep), { seed, numRuns: count }).map(({ schema }) => schema)
-  // Built-in transforms change a value before its rules see it.
-  const isStated = ({ source }) => !/\.(trim|round)\(/.test(source)
+  // Transforms change a value before its rules see it, and no keyword bounds a decimal.
+  const isStated = ({ source }) => !/\.(trim|round)\(|decimal\([^)]*\)\.min/.test(source)
   const plain = { custom: false, depth: 2 }
 
   for (const [source, routeOf, schemas] of [

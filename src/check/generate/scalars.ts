@@ -13,13 +13,19 @@ function oneOf(valuesOf: (choice: Choice) => unknown[]): Scalars {
   }
 }
 
+const isText = (value: unknown): boolean => typeof value === 'string'
+
 const BY_TYPE: Partial<Record<Choice['type'], Scalars>> = {
   string: strings,
   number: numbers,
   integer: numbers,
   boolean: oneOf(() => [true, false]),
   null: oneOf(() => [null]),
-  listed: oneOf((choice) => choice.listed),
+  // Strings first: of a list such as `[1, 'a']`, only they arrive unchanged in a query.
+  listed: oneOf(({ listed }) => [
+    ...listed.filter(isText),
+    ...listed.filter((one) => !isText(one)),
+  ]),
 }
 
 function scalarsOf(choice: Choice): Scalars {
