@@ -1,7 +1,7 @@
 // A request has one `Authorization` header, however many steps read it.
 import { isDeepStrictEqual } from 'node:util'
 import type { RouteInfo } from '../router/types.js'
-import type { Converter } from '../schema/json-schema/converter.js'
+import type { Converter } from '../schema/json-schema/types.js'
 import type { SecurityDeclaration, SecurityScheme } from '../step/declarations.js'
 import { declaredIn } from './parameters.js'
 

@@ -1,9 +1,9 @@
 // Parameters, headers and form fields are all text, with a schema that says how it is read.
 import { anyOf, withoutNull } from '../schema/json-schema/any-of-all-of.js'
 import {
-  fieldsOf,
+  allWithin,
+  innerSchemas,
   hasType,
-  itemsOf,
   valuesOf,
   type Property,
 } from '../schema/json-schema/inspect.js'
@@ -18,7 +18,7 @@ type Layout = 'scalar' | 'list' | 'object' | 'json' | 'deep'
 
 export function layoutOf(schema: JsonSchema): Layout {
   const holds = (one: JsonSchema): boolean => hasType(one, 'object') || hasType(one, 'array')
-  if ([...itemsOf(schema), ...fieldsOf(schema)].some(holds)) return 'deep'
+  if (innerSchemas(schema).some(holds)) return 'deep'
   if (valuesOf(schema, JSON_TEXT).length > 0) return 'json'
   if (hasType(schema, 'object')) return 'object'
   return hasType(schema, 'array') ? 'list' : 'scalar'
@@ -26,19 +26,21 @@ export function layoutOf(schema: JsonSchema): Layout {
 
 /**
  * One field for each part that `partsOf` gives, as `filter[tags]`, and so on down. A field for which
- * it gives none stays whole, and so does a recursive one where it stands inside itself.
+ * it gives none stays whole, and so does one that holds itself.
  */
-export function spreadField(
-  field: Property,
-  partsOf: (field: Property) => Property[],
-  around: readonly JsonSchema[] = [],
-): Property[] {
-  const parts = around.includes(field.schema) ? [] : partsOf(field)
-  if (parts.length === 0) return [field]
+export function spreadField(field: Property, partsOf: (field: Property) => Property[]): Property[] {
+  const parts = partsOf(field)
+  if (parts.length === 0 || holdsItself(field.schema)) return [field]
   return parts.flatMap(({ name, schema, required }) => {
     const part = { name: `${field.name}[${name}]`, schema, required: field.required && required }
-    return spreadField(part, partsOf, [...around, field.schema])
+    return spreadField(part, partsOf)
   })
+}
+
+function holdsItself(schema: JsonSchema): boolean {
+  const own = valuesOf(schema, '$ref')
+  const inner = innerSchemas(schema).flatMap(allWithin)
+  return inner.some((one) => valuesOf(one, '$ref').some((other) => own.includes(other)))
 }
 
 /** Tools show a parameter's own description, not that of its schema. */

@@ -1,4 +1,4 @@
-import type { Converter } from '../schema/json-schema/converter.js'
+import type { Converter } from '../schema/json-schema/types.js'
 import { withMembers } from './own-members.js'
 import { parametersOf } from './parameters.js'
 import type { Variant } from './paths.js'

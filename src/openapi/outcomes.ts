@@ -1,7 +1,7 @@
 // All that one route may answer with.
 import { titleOf } from '../reply/problem.js'
 import type { RouteInfo } from '../router/types.js'
-import type { Converter } from '../schema/json-schema/converter.js'
+import type { Converter } from '../schema/json-schema/types.js'
 import { propertiesOf, type Property } from '../schema/json-schema/inspect.js'
 import { asJson } from '../schema/json-schema/notes.js'
 import type { ReplyDeclaration } from '../step/declarations.js'

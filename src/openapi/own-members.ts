@@ -1,7 +1,11 @@
 // What `.doc({ openapi })` adds to an operation.
-import type { Converter } from '../schema/json-schema/converter.js'
 import { asJson } from '../schema/json-schema/notes.js'
-import { isLibrarySchema, isRecord, type View } from '../schema/json-schema/types.js'
+import {
+  isLibrarySchema,
+  isRecord,
+  type View,
+  type Converter,
+} from '../schema/json-schema/types.js'
 import type { Operation, Parameter } from './types.js'
 
 const OPPOSITE = { input: 'output', output: 'input' } as const

@@ -1,6 +1,5 @@
 import type { RouteInfo } from '../router/types.js'
-import { allOf } from '../schema/json-schema/any-of-all-of.js'
-import type { Converter } from '../schema/json-schema/converter.js'
+import { allOf, anyOf } from '../schema/json-schema/any-of-all-of.js'
 import {
   inAll,
   inAny,
@@ -10,7 +9,12 @@ import {
   type Property,
 } from '../schema/json-schema/inspect.js'
 import { SAMPLES } from '../schema/json-schema/string-keywords.js'
-import { isRecord, JSON_TEXT, type JsonSchema } from '../schema/json-schema/types.js'
+import {
+  isRecord,
+  JSON_TEXT,
+  type JsonSchema,
+  type Converter,
+} from '../schema/json-schema/types.js'
 import type { InputDeclaration } from '../step/declarations.js'
 import { fieldOf, layoutOf, spreadField } from './field-layout.js'
 import type { PathParameter, Variant } from './paths.js'
@@ -35,9 +39,14 @@ export function parametersOf(variants: readonly Variant[], convert: Converter): 
       .flatMap((property) => (place === 'query' ? spreadField(property, deepParts) : property))
       .map((property) => parameterOf(property, place))
   })
-  const unlisted = variants.some(({ route }) => hasUnlistedQuery(route, convert))
-  if (!unlisted || named.some((one) => one.in === 'query' && one.name === 'query')) return named
-  const schema = { type: 'object', additionalProperties: true }
+  const unlisted = variants.flatMap(({ route }) => unlistedQueriesOf(route, convert))
+  const isTaken = named.some((one) => one.in === 'query' && one.name === 'query')
+  if (unlisted.length === 0 || isTaken) return named
+  const values = unlisted.map((one) => valuesOf(one, 'additionalProperties')[0])
+  const schema = {
+    type: 'object',
+    additionalProperties: values.every(isRecord) ? anyOf(values) : true,
+  }
   return [...named, { name: 'query', in: 'query', style: 'form', explode: true, schema }]
 }
 
@@ -73,11 +82,13 @@ export function keyIn(place: Place): (name: string) => string {
   return place === 'header' ? (name) => name.toLowerCase() : String
 }
 
-function hasUnlistedQuery({ inputs }: RouteInfo, convert: Converter): boolean {
-  return inputs.some(({ in: place, schema }) => {
-    const converted = place === 'query' && schema && convert(schema, 'input')
-    return converted && valuesOf(converted, 'properties').length === 0
-  })
+/** The schemas of a query that name no field, such as `object()` or a `record`. */
+function unlistedQueriesOf({ inputs }: RouteInfo, convert: Converter): JsonSchema[] {
+  return inputs
+    .flatMap(({ in: place, schema }) =>
+      place === 'query' && schema ? [convert(schema, 'input')] : [],
+    )
+    .filter((schema) => valuesOf(schema, 'properties').length === 0)
 }
 
 function inPath({ name, alias, kind }: PathParameter, declared: readonly Property[]): Property {

@@ -1,6 +1,6 @@
 import { takesHttpDate } from '../reply/headers.js'
 import { isBodiless } from '../reply/statuses.js'
-import type { Converter } from '../schema/json-schema/converter.js'
+import type { Converter } from '../schema/json-schema/types.js'
 import { groupBy } from '../schema/json-schema/group-by.js'
 import { inAny, valuesOf } from '../schema/json-schema/inspect.js'
 import { contentOf, type Body } from './media-content.js'

@@ -1,6 +1,6 @@
 import { warnOnce } from '../primitives/warn.js'
 import type { RouteInfo } from '../router/types.js'
-import type { Converter } from '../schema/json-schema/converter.js'
+import type { Converter } from '../schema/json-schema/types.js'
 import { allWithin, propertiesOf, valuesOf } from '../schema/json-schema/inspect.js'
 import { isYupSchema } from '../schema/yup/describe/describe.js'
 import { nameOf } from './operation-ids.js'

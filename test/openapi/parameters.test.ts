@@ -1,6 +1,7 @@
 import { expect } from 'chai'
 import { array, boolean, date, lazy, number, object, string, tuple, type Schema } from 'yup'
 import { Cookies, Headers, Params, Query, route } from 'yupera'
+import { record, union } from 'yupera/yup'
 import { z } from 'zod'
 import { described, nothing } from './describe.js'
 
@@ -77,11 +78,21 @@ describe('a documented query parameter', () => {
     expect(body).to.deep.equal({ q: { name: 'a', tags: ['b', 'c'], owner: { age: 3 } } })
   })
 
-  it('is spread only so far if it holds itself', async () => {
-    const Filter: Schema = object({ name: string(), not: lazy(() => Filter).optional() }).optional()
+  it('is not spread where it holds itself', async () => {
+    const inner = lazy(() => Filter)
+    const Filter: Schema = object({
+      name: string(),
+      not: union([inner, string()]).optional(),
+      or: inner,
+    })
+      .nullable()
+      .optional()
     const { parameters } = (await echo(Filter)).operation
-    expect(parameters![0]!.name).to.equal('q[name]')
-    expect(parameters!.at(-1)!.schema).to.include({ contentMediaType: 'application/json' })
+    expect(parameters!.map(({ name, schema }) => [name, schema!.contentMediaType])).to.deep.equal([
+      ['q[name]', undefined],
+      ['q[not]', 'application/json'],
+      ['q[or]', 'application/json'],
+    ])
   })
 
   it('is JSON text if its schema parses that', async () => {
@@ -142,6 +153,16 @@ describe('a documented query parameter', () => {
     const { operation } = await described(route.get('/').use(Query(object())).handler(nothing))
     const schema = { type: 'object', additionalProperties: true }
     expect(operation.parameters).to.deep.equal([{ name: 'query', in: 'query', ...form, schema }])
+  })
+
+  it("is one free object of a record's values", async () => {
+    const { operation } = await described(
+      route
+        .get('/')
+        .use(Query(record(number())))
+        .handler(nothing),
+    )
+    expect(operation.parameters![0]!.schema!.additionalProperties).to.deep.equal({ type: 'number' })
   })
 
   it('comes from another library too', async () => {

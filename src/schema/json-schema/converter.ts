@@ -3,10 +3,7 @@ import type { Schema } from '../types.js'
 import { describe, isYupSchema } from '../yup/describe/describe.js'
 import { embed } from './embed.js'
 import { YupConverter } from './from-yup.js'
-import type { JsonSchema, View } from './types.js'
-
-/** Gives the JSON Schema of any schema, for `resolveComponents` to finish. */
-export type Converter = (schema: Schema, view: View) => JsonSchema
+import type { Converter, JsonSchema, View } from './types.js'
 
 /** A converter for one document. A library that cannot say gives the schema that allows anything. */
 export function createConverter(): Converter {

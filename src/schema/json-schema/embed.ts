@@ -1,9 +1,15 @@
 import { resolvePointer } from '../standard/resolve-pointer.js'
 import { NOTHING } from './any-of-all-of.js'
 import { tupleKeywords } from './container.js'
-import type { Converter } from './converter.js'
 import { fileTypeKeywords } from './scalar-schema.js'
-import { Definition, isLibrarySchema, isRecord, type JsonSchema, type View } from './types.js'
+import {
+  Definition,
+  isLibrarySchema,
+  isRecord,
+  type JsonSchema,
+  type View,
+  type Converter,
+} from './types.js'
 
 // Keywords that hold schemas. The others hold data, in which `$ref` is just a key.
 const SINGLE =

@@ -3,10 +3,16 @@ import { targetOf } from '../yup/describe/unwrap-lazy.js'
 import { branchesOf, isFactory } from './branches.js'
 import { anyOf, NOT_NULL, orNull } from './any-of-all-of.js'
 import { conditionalSchema, joinBranches } from './conditional.js'
-import type { Converter } from './converter.js'
 import { asJson, notesOf } from './notes.js'
 import { allowsNull, defaultOf, type Position } from './presence.js'
-import { Definition, isRecord, JSON_TEXT, type JsonSchema, type Views } from './types.js'
+import {
+  Definition,
+  isRecord,
+  JSON_TEXT,
+  type JsonSchema,
+  type Views,
+  type Converter,
+} from './types.js'
 import { allowsEmptyToo, overrideOf, valueSchema } from './value-schema.js'
 
 type Annotated = Exclude<Description, { kind: 'ref' }>

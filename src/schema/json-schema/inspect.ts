@@ -34,16 +34,18 @@ export function itemsOf(schema: JsonSchema): JsonSchema[] {
   return [...valuesOf(schema, 'items'), ...valuesOf(schema, 'prefixItems')].filter(isRecord)
 }
 
-/** The schemas of an object's values, named or not. */
-export function fieldsOf(schema: JsonSchema): JsonSchema[] {
+/** The schemas of an array's items, and of an object's values, named or not. */
+export function innerSchemas(schema: JsonSchema): JsonSchema[] {
   const named = [...valuesOf(schema, 'properties'), ...valuesOf(schema, 'patternProperties')]
   const fields = named.flatMap((byName) => Object.values(byName as JsonSchema))
-  return [...fields, ...valuesOf(schema, 'additionalProperties')].filter(isRecord)
+  return [...itemsOf(schema), ...fields, ...valuesOf(schema, 'additionalProperties')].filter(
+    isRecord,
+  )
 }
 
 /** The schema, and those of all the values inside it, at any depth. */
 export function allWithin(schema: JsonSchema): JsonSchema[] {
-  return [...reachable([schema], (one) => [...itemsOf(one), ...fieldsOf(one)])]
+  return [...reachable([schema], innerSchemas)]
 }
 
 /** The properties that an object schema names. */

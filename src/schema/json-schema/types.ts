@@ -1,4 +1,5 @@
 import type { Schema } from '../types.js'
+import { isYupSchema } from '../yup/describe/describe.js'
 import type { Description } from '../yup/describe/description.js'
 
 /** A schema of JSON Schema 2020-12. Until `resolveComponents`, a `$ref` may hold a `Definition`. */
@@ -6,6 +7,9 @@ export type JsonSchema = { [keyword: string | symbol]: unknown }
 
 /** What a client may send, or what the server does send. */
 export type View = 'input' | 'output'
+
+/** Gives the JSON Schema of any schema, for `resolveComponents` to finish. */
+export type Converter = (schema: Schema, view: View) => JsonSchema
 
 /** A schema that others refer to. It ends as a component, or is copied to where it is used. */
 export class Definition {
@@ -41,6 +45,7 @@ export function isRecord(value: unknown): value is JsonSchema {
 
 /** Whether it is a schema of Yup or of another library. ArkType's are functions. */
 export function isLibrarySchema(value: unknown): value is Schema {
+  if (isYupSchema(value)) return true
   const schema = Object(value) as object
   // Zod marks the JSON Schema that it makes too, by a key that is not enumerable.
   const isPlain = Object.getPrototypeOf(schema) === Object.prototype

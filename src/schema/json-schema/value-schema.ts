@@ -1,12 +1,11 @@
 import type { Description, ValueDescription } from '../yup/describe/description.js'
 import { containerSchema, type Convert } from './container.js'
-import type { Converter } from './converter.js'
 import { embed } from './embed.js'
 import { unionSchema, variantSchema } from './members.js'
 import type { Position } from './presence.js'
 import { bareType, scalarSchema } from './scalar-schema.js'
 import { needsEmpty } from './string-keywords.js'
-import { isLibrarySchema, isRecord, type JsonSchema, type View } from './types.js'
+import { isLibrarySchema, isRecord, type JsonSchema, type View, type Converter } from './types.js'
 
 /** What a schema says of a value that is present and not `null`. */
 export function valueSchema(
