@@ -44,16 +44,13 @@ export class Credentials {
 
   /** Whether a parameter gets its value here. */
   covers(parameter: Parameter, schemes: readonly SecurityScheme[]): boolean {
-    const place = parameter.in as Place
-    const name = place === 'header' ? parameter.name.toLowerCase() : parameter.name
-    const carries = (scheme: SecurityScheme): boolean =>
-      carrierOf(scheme).join() === [place, name].join()
-    return this.#has(place, name) || schemes.some(carries)
+    return this.#has(...fieldOf(parameter)) || isCarrier(parameter, schemes)
   }
 
-  async for({ security }: Target, caller: Caller): Promise<Supplied> {
-    if (caller === 'anonymous') return {}
+  async for(target: Target, caller: Caller): Promise<Supplied> {
+    if (caller === 'anonymous') return this.#withoutCredentials(target)
     await this.refresh()
+    const { security } = target
     const supplied = { ...this.#given }
     const fill = (scheme: SecurityScheme, value: string): void => {
       const [place, name] = carrierOf(scheme)
@@ -87,6 +84,18 @@ export class Credentials {
     if (this.#tokens.length > 1) this.#tokens.shift()
   }
 
+  /** Only what the route requires for another reason, such as a tenant: a 400 would hide its guard. */
+  #withoutCredentials({ operation, security }: Target): Supplied {
+    const supplied: Partial<Record<Place, TextFields>> = {}
+    for (const parameter of operation.parameters ?? []) {
+      const [place, name] = fieldOf(parameter)
+      const isCredential = isSecretName(name) || isCarrier(parameter, security.flat())
+      if (!parameter.required || isCredential || !this.#has(place, name)) continue
+      supplied[place] = { ...supplied[place], [name]: this.#given[place]?.[name] }
+    }
+    return supplied
+  }
+
   #has(place: Place, name: string): boolean {
     const inHeader = place === 'cookie' && String(this.#given.header?.cookie).includes(`${name}=`)
     return inHeader || this.#given[place]?.[name] !== undefined
@@ -106,9 +115,17 @@ export function masked(supplied: Supplied, mark: string): Supplied {
   return Object.fromEntries(PLACES.map((place) => [place, mask(supplied[place])]))
 }
 
-function carrierOf({ type, in: place = 'header', name = '' }: SecurityScheme): [Place, string] {
-  if (type !== 'apiKey') return ['header', 'authorization']
-  return [place, place === 'header' ? name.toLowerCase() : name]
+function fieldOf({ in: place, name = '' }: { in?: string; name?: string }): [Place, string] {
+  return [place as Place, place === 'header' ? name.toLowerCase() : name]
+}
+
+/** The field of a request that holds a scheme's credential. */
+function carrierOf(scheme: SecurityScheme): [Place, string] {
+  return scheme.type === 'apiKey' ? fieldOf(scheme) : ['header', 'authorization']
+}
+
+function isCarrier(parameter: Parameter, schemes: readonly SecurityScheme[]): boolean {
+  return schemes.some((scheme) => carrierOf(scheme).join() === fieldOf(parameter).join())
 }
 
 function isBearer({ type, scheme }: SecurityScheme): boolean {

@@ -6,7 +6,7 @@ import type { Input, Target } from './targets.js'
 export type Thing = ReadonlyMap<string, unknown>
 
 /** Where the values for one request may come from. Each list has the best first. */
-export interface Sources {
+interface Sources {
   /** The user's `values`. */
   readonly given: readonly Thing[]
   /** The things that the request is about, if that is settled. */

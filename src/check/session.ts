@@ -27,7 +27,7 @@ export interface Finding {
   readonly after: Call | undefined
 }
 
-export interface Tally {
+interface Tally {
   readonly statuses: Record<number, number>
   requests: number
   note?: string

@@ -2,7 +2,7 @@ import { validate, type Schema } from '@cfworker/json-schema'
 import { isRecord, type JsonSchema } from '../schema/json-schema/types.js'
 
 /** Where a value breaks its schema, and how. */
-export interface Mismatch {
+interface Mismatch {
   readonly pointer: string
   /** The way to the rule in the schema, which is the same for every item of an array. */
   readonly rule: string

@@ -238,6 +238,19 @@ describe('checkApi finds', () => {
       expect((await onlyFailure(api, { headers })).request.url).to.equal('/?preview=false')
     })
 
+    it('behind a header that is required, and is no credential', async () => {
+      const tenant = Headers({ 'X-Tenant': string().required() })
+      const api = router(
+        route
+          .get('/')
+          .use(tenant)
+          .use(keyed(() => false))
+          .handler(() => 1),
+      )
+      const { request } = await onlyFailure(api, { headers: { ...headers, 'x-tenant': 'acme' } })
+      expect(request.headers).to.have.keys('x-tenant')
+    })
+
     it('but not one that .override has replaced', async () => {
       const service = services({ user: step.use(Bearer()).provide(() => reply.unauthorized()) })
       const api = router(

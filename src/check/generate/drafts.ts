@@ -55,7 +55,7 @@ export function mapLeaves(draft: unknown, change: (leaf: unknown) => unknown): u
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined))
 }
 
-export function nameOf(path: Path): string {
+function nameOf(path: Path): string {
   return path.findLast((key) => typeof key === 'string') ?? ''
 }
 

@@ -15,7 +15,7 @@ import { ordinaryScalar, scalarEdges } from './scalars.js'
 import type { Path } from './types.js'
 
 /** Changes one thing in a draft that is known to be accepted, to put it at a boundary. */
-export type Edge = (draft: unknown) => unknown
+type Edge = (draft: unknown) => unknown
 
 interface Walk extends Tools {
   /** The components that the walk is inside, so that it enters a recursive one only once. */

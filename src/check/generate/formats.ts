@@ -2,7 +2,7 @@
 import type { Choice } from './choice.js'
 import type { Dice } from './dice.js'
 
-export interface Format {
+interface Format {
   /** One value, in each spelling that a `pattern` may ask for. */
   ordinary(dice: Dice, choice: Choice): string[]
   edges(dice: Dice, choice: Choice): string[]
