@@ -9,47 +9,11 @@ import { fileURLToPath } from 'node:url'
 import * as yup from 'yup'
 import { z } from 'zod'
 import { Body, route, router } from '../dist/index.js'
-import { readerOf, writerOf } from '../dist/schema/codec.js'
-import { Refusal } from '../dist/schema/contract.js'
 import { serve } from '../dist/server/index.js'
+import { measure, printRows, readerOf, row, total, writerOf } from './schema-timing.mjs'
 import { atLeast, atMost } from './targets.mjs'
 
 const SELF = fileURLToPath(import.meta.url)
-const ROUNDS = 9
-const ROUND_MICROSECONDS = 60_000
-
-const total = ({ user, system }) => user + system
-
-/** The CPU time in microseconds that this process takes for so many calls of a job. */
-function timeHere(job, calls) {
-  const start = process.cpuUsage()
-  for (let call = 0; call < calls; call++) timeHere.sink = job()
-  return total(process.cpuUsage(start))
-}
-
-/** The median time of one call of each job, from interleaved rounds. */
-async function measure(jobs, time = timeHere) {
-  const entries = []
-  for (const [name, job] of Object.entries(jobs)) {
-    await time(job, 20)
-    let calls = 1
-    while ((await time(job, calls)) < ROUND_MICROSECONDS) calls *= 2
-    entries.push({ name, job, calls, times: [] })
-  }
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const { job, calls, times } of entries) times.push((await time(job, calls)) / calls)
-  }
-  const median = (times) => times.sort((a, b) => a - b)[ROUNDS >> 1]
-  return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)]))
-}
-
-const row = (job, microseconds, ratio, of, target) => ({
-  job,
-  µs: Number(microseconds.toPrecision(3)),
-  ratio: Number(ratio.toPrecision(3)),
-  of,
-  ...target?.(ratio),
-})
 
 const itemOf = (index) => ({
   sku: `SKU-${10000 + (index % 500)}`,
@@ -132,7 +96,7 @@ async function validation() {
     const read = readerOf(schema, 'json')
     return (value) => {
       const result = read(value)
-      return result instanceof Refusal ? undefined : result
+      return result.issues ? undefined : result
     }
   }
   const validators = {
@@ -301,8 +265,7 @@ async function writing() {
 export async function run() {
   const table = []
   for (const part of [validation, writing, sizes, requests]) table.push(...(await part()))
-  console.table(Object.fromEntries(table.map(({ job, ...figures }) => [job, figures])))
-  return table.every(({ holds = true }) => holds)
+  return printRows(table)
 }
 
 if (process.argv[1] === SELF) {

@@ -21,6 +21,7 @@ import type {
   RecordDescription,
   TupleDescription,
 } from '../describe/description.js'
+import { attached } from '../describe/attached.js'
 import { childrenOf } from '../describe/kinds.js'
 import { modeWithin, type Mode } from '../interpret/mode.js'
 import { isSelfContained, orderOf } from '../interpret/field-order.js'
@@ -40,11 +41,10 @@ interface Entry {
   loop?: Loop
 }
 
-const entries = new WeakMap<Container, Map<Mode, Entry>>()
+const entriesOf = attached<Container, Map<Mode, Entry>>(() => new Map())
 
 function entryOf(description: Container, mode: Mode): Entry {
-  let byMode = entries.get(description)
-  if (!byMode) entries.set(description, (byMode = new Map<Mode, Entry>()))
+  const byMode = entriesOf(description)
   let entry = byMode.get(mode)
   if (!entry) byMode.set(mode, (entry = { uses: 0 }))
   return entry

@@ -141,17 +141,29 @@ function contentSource(code: Code, container: Container, mode: Mode): string {
 }
 
 function recordSource(code: Code, record: RecordDescription, mode: Mode, item: Piece): string {
-  const entry = joined([
-    { source: 'opening' },
-    { source: `${code.constant(escaped)}(key)` },
-    '":',
-    ...item.parts,
-  ])
+  const labels = code.constant(new Labels())
   const statements = `${item.source}
-    if (item === undefined) continue
-    text += ${entry}
-    opening = ',"'`
-  return `let text = '{', opening = '"'
+    if (item !== undefined) text += ${joined([{ source: `${labels}.of(key, count++)` }, ...item.parts])}`
+  return `let text = '{', count = 0
     ${entriesSource(code, record, mode, statements)}
     return text + '}'`
+}
+
+const MAX_LABELS = 1000
+const MAX_LABEL_LENGTH = 100
+
+/** The text before each value of a record. It is kept, as most records have the last one's keys. */
+class Labels {
+  private readonly keys: string[] = []
+  private readonly texts: string[] = []
+
+  of(key: string, index: number): string {
+    if (this.keys[index] === key) return this.texts[index]!
+    const text = `${index ? ',"' : '"'}${escaped(key)}":`
+    if (index <= this.keys.length && index < MAX_LABELS && key.length <= MAX_LABEL_LENGTH) {
+      this.keys[index] = key
+      this.texts[index] = text
+    }
+    return text
+  }
 }

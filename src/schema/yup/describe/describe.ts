@@ -1,6 +1,14 @@
 // Reads a Yup schema into a description. What it does not recognise, it leaves to Yup.
 import { blueprintOf } from '../../../yup/blueprint.js'
-import type { Content, Description, Rule, ValueDescription, Wording } from './description.js'
+import { attached } from './attached.js'
+import type {
+  Content,
+  Describe,
+  Description,
+  Rule,
+  ValueDescription,
+  Wording,
+} from './description.js'
 import { isShaped } from './has-shape.js'
 import { hasKnownInternals, isYupRef, isYupSchema, type Internals } from './internals.js'
 import { describeOpaque } from './opaque.js'
@@ -13,14 +21,8 @@ import { stockOf, testKindOf, transformKindOf, type Stock } from './stock.js'
 
 export { isYupSchema }
 
-const descriptions = new WeakMap<object, Description>()
-
 /** Describes a Yup schema, `lazy` or reference. The same schema gives the same description. */
-export function describe(schema: object): Description {
-  let description = descriptions.get(schema)
-  if (!description) descriptions.set(schema, (description = read(schema as Internals)))
-  return description
-}
+export const describe: Describe = attached((schema) => read(schema as Internals))
 
 function read(schema: Internals): Description {
   if (isYupRef(schema)) return { kind: 'ref', reference: referenceOf(schema) }

@@ -209,7 +209,11 @@ export type RuleFacts =
   /** The other built-in tests. `params` holds `value`, `allowOffset`, `precision`, `scale`, `min` or `max`. */
   | { readonly kind: Predicate; readonly holds: (value: never) => boolean }
   /** Only Yup can run these: a user's test, or a bound whose limit is a reference. */
-  | { readonly kind: 'custom' | 'referenceBound'; readonly run: RunTest }
+  | {
+      readonly kind: 'custom' | 'referenceBound'
+      readonly run: RunTest
+      readonly isAsync?: boolean
+    }
 
 export type Bound = 'min' | 'max' | 'length' | 'moreThan' | 'lessThan'
 export type Format = 'email' | 'url' | 'uuid' | 'datetime'

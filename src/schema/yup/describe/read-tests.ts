@@ -1,4 +1,5 @@
 // Reads what a value must pass: `oneOf`, `notOneOf` and the tests.
+import { types } from 'node:util'
 import type { TestFacts } from '../../../yup/blueprint.js'
 import { parseDate } from '../../text/date.js'
 import type { Choices, Rule, RuleFacts, RunTest, Wording } from './description.js'
@@ -48,7 +49,7 @@ function factsOf(test: YupTest, schema: Internals, stock: Stock): RuleFacts | un
   const kind = testKindOf(test, stock)
   switch (kind) {
     case undefined:
-      return { kind: 'custom', run: runnerOf(test, schema) }
+      return { kind: 'custom', run: runnerOf(test, schema), isAsync: types.isAsyncFunction(check) }
     case 'min':
     case 'max':
     case 'length':

@@ -58,7 +58,9 @@ function start({ place, value, unknownKeys }: Check, run: Run): void {
   if ((notOneOf && !checkChoices(place, notOneOf, false, value, run)) || !isListed) return
   for (const rule of rules) {
     if ('run' in rule) {
-      if (run.runsTests) runTest(place, rule, value, run)
+      // An attempt cannot wait for it, so it runs only if that member is chosen, in its turn.
+      if (run.attempt && rule.isAsync) run.queue(checkOfTest(place, rule, value))
+      else if (run.runsTests) runTest(place, rule, value, run)
     } else if (rule.kind === 'closed') {
       if (unknownKeys?.length) refuse(place, rule, value, run, listed(unknownKeys))
     } else if (value != null && !holdsOf(rule, kind)!(value as never)) {
@@ -117,6 +119,15 @@ const NOT_COMPARABLE = '${path} cannot be compared with the field that bounds it
 // `min(ref('a'))` throws this if `a` was sent as `{"valueOf":1,"toString":1}`.
 function isNotComparable({ kind }: Rule, error: unknown): boolean {
   return kind === 'referenceBound' && String(error).includes('object to primitive value')
+}
+
+function checkOfTest(place: Place, rule: Rule & { run: RunTest }, value: unknown): Check {
+  return {
+    place,
+    value,
+    unknownKeys: undefined,
+    start: (_, run) => runTest(place, rule, value, run),
+  }
 }
 
 const PASSED: Ending = () => {}

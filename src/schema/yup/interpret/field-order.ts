@@ -1,3 +1,4 @@
+import { attached } from '../describe/attached.js'
 import type {
   Description,
   Field,
@@ -20,13 +21,7 @@ interface Order {
   readonly declared: ReadonlySet<string>
 }
 
-const orders = new WeakMap<ObjectDescription, Order>()
-
-export function orderOf(description: ObjectDescription): Order {
-  let order = orders.get(description)
-  if (!order) orders.set(description, (order = arrange(description.fields)))
-  return order
-}
+export const orderOf = attached(({ fields }: ObjectDescription) => arrange(fields))
 
 /** Whether a value can be read before its siblings are clean. A union runs its members' tests at once. */
 export function isEarly(description: Description): description is ValueDescription {

@@ -112,9 +112,13 @@ export class Run {
     for (let index = first; index < waiting.length && !this.full; index++) {
       const check = waiting[index]!
       if (this.hasRoom()) check.start(check, this)
-      else (this.queued ??= []).push(check)
+      else this.queue(check)
     }
     while (waiting.length > first) waiting.pop()
+  }
+
+  queue(check: Check): void {
+    ;(this.queued ??= []).push(check)
   }
 
   /** Waits for an asynchronous test. The promise must never reject. */
@@ -127,13 +131,13 @@ export class Run {
     for (const fault of faults) this.add(fault.place, fault.word)
     if (thrown) this.caught(place, thrown.error)
     for (const ending of pending) this.await(ending)
-    for (const check of queued) (this.queued ??= []).push(check)
+    for (const check of queued) this.queue(check)
   }
 
   /** Returns `value` or a `Refusal`, in a promise only if a test returned one. */
   finish(value: unknown): unknown {
     this.release(undefined)
-    return this.pending ? this.awaitBatches(value) : this.verdict(value)
+    return this.pending || this.queued ? this.awaitBatches(value) : this.verdict(value)
   }
 
   private hasRoom(): boolean {
@@ -144,7 +148,7 @@ export class Run {
     const queued = this.queued ?? []
     const hasMore = () => !this.full && this.started < queued.length
     for (;;) {
-      for (const ending of await Promise.all(this.pending!.splice(0))) ending(this)
+      for (const ending of await Promise.all(this.pending?.splice(0) ?? [])) ending(this)
       if (!hasMore()) return this.verdict(value)
       // Tests that wait for nothing would otherwise keep other requests out until the last.
       await setImmediate()

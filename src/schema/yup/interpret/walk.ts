@@ -1,6 +1,7 @@
 // The interpreter. It is the only source of issues: compiled code accepts a value, or comes here.
 import { JsonPart } from '../../contract.js'
 import { fieldOf } from '../../own-field.js'
+import { jsonText } from '../../text/json.js'
 import { checkSize, checkRules, checkType } from './check-rules.js'
 import { keepContent, keepCopy } from './keep-content.js'
 import { convert, REFUSED } from './convert.js'
@@ -8,6 +9,7 @@ import type {
   ArrayDescription,
   Description,
   Field,
+  LazyDescription,
   ObjectDescription,
   RecordDescription,
   Reference,
@@ -42,6 +44,10 @@ export function visit(place: Place, mode: Mode, run: Run): unknown {
   if (isFixed(description as Description))
     return visitValue(place, description as ValueDescription, mode, run)
 
+  if (mode.text && description.kind === 'lazy' && tookJson(place, description, mode, run)) {
+    return visit(place, mode, run)
+  }
+
   let subject = original
   const conditions = 'conditions' in description ? description.conditions : undefined
   if (!run.trials && conditions?.references.some(isToSelf)) {
@@ -51,6 +57,24 @@ export function visit(place: Place, mode: Mode, run: Run): unknown {
   if (!chosen) return undefined
   place.description = chosen
   return visit(place, mode, run)
+}
+
+/**
+ * A `lazy` sees JSON in a field as text first. If it then wants an object or an array, or has no
+ * answer, the text is parsed, and it must be asked again.
+ */
+function tookJson(place: Place, lazy: LazyDescription, mode: Mode, run: Run): boolean {
+  const { original } = place
+  const part =
+    !lazy.constant &&
+    (jsonText(original, mode.source, 'object') ?? jsonText(original, mode.source, 'array'))
+  if (!part) return false
+  run.trials++
+  const chosen = resolved(place, lazy, original, run)
+  run.trials--
+  if (chosen && !(isFixed(chosen) && jsonInField(chosen, original, mode))) return false
+  place.original = part
+  return true
 }
 
 const isToSelf = ({ target }: Reference) => target === 'self'
