@@ -4,6 +4,8 @@ import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { compileFunction } from 'node:vm'
 import { number, object, string, StringSchema } from 'yup'
+import { record, union } from 'yupera/yup'
+import { schemaWarningsOf } from '../../../src/schema/codec.js'
 import { describe as describeSchema } from '../../../src/schema/yup/describe/describe.js'
 import { post, query, returning } from '../app.js'
 
@@ -133,6 +135,15 @@ for (const [name, [rewrite, kind]] of Object.entries(REWRITES)) {
       expect((await post(Order, given)).value).to.deep.equal(clean)
       expect((await returning(Order, given)).text).to.equal(JSON.stringify(clean))
       expect(calls).to.equal(2)
+    })
+
+    it(kind === 'opaque' ? 'gives one warning' : 'gives no warning', () => {
+      expect(schemaWarningsOf(Order, 'reply')).to.have.length(kind === 'opaque' ? 1 : 0)
+    })
+
+    it('is stripped inside a record or a union', async () => {
+      const schema = record(union([number(), Item]))
+      expect((await returning(schema, { a: row })).text).to.equal('{"a":{"qty":1}}')
     })
 
     it('writes an instance through its getters', async () => {
