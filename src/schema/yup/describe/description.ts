@@ -91,7 +91,7 @@ export interface LazyDescription extends Annotated {
 }
 
 /** A field that is `ref('other')`: a copy of another value. */
-export interface RefDescription {
+interface RefDescription {
   readonly kind: 'ref'
   readonly reference: Reference
 }
@@ -208,7 +208,7 @@ export type RuleFacts =
   | { readonly kind: 'integer' }
   /** The other built-in tests. `params` holds `value`, `allowOffset`, `precision`, `scale`, `min` or `max`. */
   | { readonly kind: Predicate; readonly holds: (value: never) => boolean }
-  /** Only Yup can run these: a user's test, or a bound whose limit is a reference. */
+  /** Only Yup can run these: a user's test, or a bound by a reference. `isAsync` is by keyword. */
   | {
       readonly kind: 'custom' | 'referenceBound'
       readonly run: RunTest

@@ -4,8 +4,8 @@
 import type { Bound, Format, Predicate, Transform } from './description.js'
 import type { Callable, Internals, YupTest } from './internals.js'
 
-export type TestKind = Bound | Predicate | 'pattern' | 'closed' | 'integer'
-export type TransformKind = Transform['kind'] | 'conversion'
+type TestKind = Bound | Predicate | 'pattern' | 'closed' | 'integer'
+type TransformKind = Transform['kind'] | 'conversion'
 
 /** What is known of one of Yup's classes. */
 export interface Stock {

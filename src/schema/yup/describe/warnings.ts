@@ -1,4 +1,5 @@
 // Mistakes in a schema that can be seen when its route is built. No `lazy` is called.
+import { attached } from './attached.js'
 import { isShaped, NEEDED_VERSION } from './has-shape.js'
 import { hasKnownInternals, isYupRef, type Internals } from './internals.js'
 import { innerSchemasOf } from './peek.js'
@@ -6,7 +7,14 @@ import { referenceOf } from './read-references.js'
 import { stockOf } from './stock.js'
 
 /** Gives a sentence for each. It throws for a reply whose fields cannot be told. */
-export function yupWarnings(root: object, inReply: boolean): string[] {
+export function yupWarnings(schema: object, inReply: boolean): readonly string[] {
+  return (inReply ? ofReply : ofInput)(schema)
+}
+
+const ofInput = attached((schema: object) => warningsIn(schema, false))
+const ofReply = attached((schema: object) => warningsIn(schema, true))
+
+function warningsIn(root: object, inReply: boolean): string[] {
   const warnings = new Set<string>()
   const seen = new Set<object>()
   const visit = (schema: Internals, path: readonly string[]) => {

@@ -24,7 +24,7 @@ interface Order {
 export const orderOf = attached(({ fields }: ObjectDescription) => arrange(fields))
 
 /** Whether a value can be read before its siblings are clean. A union runs its members' tests at once. */
-export function isEarly(description: Description): description is ValueDescription {
+function isEarly(description: Description): description is ValueDescription {
   if (!isFixed(description) || description.readsParent) return false
   return !('members' in description) || description.members.every(isSelfContained)
 }

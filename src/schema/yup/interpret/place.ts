@@ -1,6 +1,6 @@
 import type { CastOptions, Description, Scope, TestOptions } from '../describe/description.js'
 
-export type Key = string | number
+type Key = string | number
 
 /** A place is where a value stands in the whole: under which key of which parent. */
 export interface Place {

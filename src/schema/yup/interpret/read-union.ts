@@ -4,20 +4,8 @@ import type { Description, UnionDescription } from '../describe/description.js'
 import { exactModeOf, type Mode } from './mode.js'
 import { keysTo, placeOf, type Place } from './place.js'
 import type { Visit } from './read-variant.js'
-import { Run } from './run-state.js'
+import { Run, type Choice, type Outcome } from './run-state.js'
 import { ownIssueAt } from './word-issues.js'
-
-/** A reading by one member: the clean value, and the run that holds its issues. */
-interface Outcome {
-  readonly clean: unknown
-  readonly run: Run
-}
-
-/** How a union read an object, and all that this depended on. */
-export interface Choice {
-  readonly inputs: readonly unknown[]
-  readonly outcome: Outcome
-}
 
 // Only a function that builds its unions anew for each level comes near it.
 const MAX_CHOICES = 256

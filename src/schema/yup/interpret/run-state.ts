@@ -9,7 +9,6 @@ import type {
 import { inFieldOrder } from './issue-order.js'
 import type { Mode } from './mode.js'
 import type { Place } from './place.js'
-import type { Choice } from './read-union.js'
 import type { Resolutions } from './reuse-resolutions.js'
 import { isValidationError, issuesOf } from './word-issues.js'
 
@@ -19,7 +18,7 @@ export type Container = ObjectDescription | ArrayDescription | TupleDescription 
 export type Loop = (value: never, place: Place, run: Run) => unknown
 
 /** What all parts of one reading have in common. */
-export interface Shared {
+interface Shared {
   readonly source: Mode['source']
   /** The request's context, which is Yup's `context`. */
   readonly context?: object | undefined
@@ -30,8 +29,20 @@ export interface Shared {
   choices?: Map<unknown, Choice[]> | undefined
 }
 
+/** A reading by one member of a union: the clean value, and the run that holds its issues. */
+export interface Outcome {
+  readonly clean: unknown
+  readonly run: Run
+}
+
+/** How a union read an object, and all that this depended on. */
+export interface Choice {
+  readonly inputs: readonly unknown[]
+  readonly outcome: Outcome
+}
+
 /** An issue that is put into words only if it is reported, as most of a union's are not. */
-export interface Fault {
+interface Fault {
   readonly place: Place
   readonly word: () => Issue
 }
