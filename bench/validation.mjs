@@ -10,7 +10,7 @@ import * as yup from 'yup'
 import { z } from 'zod'
 import { Body, route, router } from '../dist/index.js'
 import { serve } from '../dist/server/index.js'
-import { measure, printRows, readerOf, row, total, writerOf } from './schema-timing.mjs'
+import { measure, printRows, readerOf, row, total, writerOf } from './yup-timing.mjs'
 import { atLeast, atMost } from './targets.mjs'
 
 const SELF = fileURLToPath(import.meta.url)

@@ -4,7 +4,7 @@ import assert from 'node:assert/strict'
 import { array, boolean, lazy, number, object, string } from 'yup'
 import { z } from 'zod'
 import { literal, record, variant } from '../dist/yup/index.js'
-import { measure, printRows, readerOf, row, writerOf } from './schema-timing.mjs'
+import { measure, printRows, readerOf, row, writerOf } from './yup-timing.mjs'
 import { atLeast, atMost, runIfMain } from './targets.mjs'
 
 const hundred = (make) => Array.from({ length: 100 }, (_, index) => make(index))

@@ -1,5 +1,6 @@
 import { expect } from 'chai'
 import { buildSync } from 'esbuild'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Project, tarball } from '../support/packed.js'
 
@@ -24,7 +25,10 @@ describe('a schema from another copy of Yup than the one that yupera imports', (
       format: 'esm',
       outfile: join(folder, 'minified.js'),
     })
-    project.copy('yup-copies.mjs')
+    project.write(
+      'yup-copies.mjs',
+      readFileSync(new URL('yup-copies.mjs', import.meta.url), 'utf8'),
+    )
     const names = copies.map((copy) => copy.split('@')[0]).join(' ')
     results = JSON.parse(await project.shell(`node yup-copies.mjs yup ./minified.js ${names}`))
     expect(results.yup.answers).to.have.length(10)
