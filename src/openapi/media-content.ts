@@ -11,8 +11,7 @@ export function contentOf(bodies: readonly Body[]): Content {
     const items = all.map((media) => media['x-itemSchema'] ?? {})
     const events = all[0]!['x-itemSchema'] && { 'x-itemSchema': anyOf(items) }
     const named = all.flatMap(({ examples }) => Object.entries(examples ?? {}))
-    // OpenAPI allows one or the other.
-    const examples = named.length > 0 && { example: undefined, examples: Object.fromEntries(named) }
+    const examples = named.length > 0 && { examples: Object.fromEntries(named) }
     const schema = anyOf(all.map((media) => media.schema))
     return [type, { ...all[0], schema, ...events, ...examples }]
   })

@@ -1,4 +1,3 @@
-import { titleOf, type Problem } from '../reply/problem.js'
 import { Definition, type JsonSchema } from '../schema/json-schema/types.js'
 
 function component(name: string, body: JsonSchema): JsonSchema {
@@ -35,8 +34,3 @@ export const PROBLEM = component('Problem', {
   },
   required: ['type', 'title', 'status'],
 })
-
-/** Tools would make the same sample of `PROBLEM` for every status. */
-export function sampleProblem(status: number): Problem {
-  return { type: 'about:blank', title: titleOf(status), status }
-}

@@ -3,11 +3,10 @@ import { isBodiless } from '../reply/statuses.js'
 import type { Converter } from '../schema/json-schema/types.js'
 import { groupBy } from '../schema/json-schema/group-by.js'
 import { inAny, valuesOf } from '../schema/json-schema/inspect.js'
-import { contentOf, type Body } from './media-content.js'
+import { contentOf } from './media-content.js'
 import { fieldOf } from './field-layout.js'
 import { outcomesOf, thrownBy, UNKNOWN, type Outcome } from './outcomes.js'
 import type { Variant } from './paths.js'
-import { PROBLEM, sampleProblem } from './problem-schema.js'
 import type { Operation, Response } from './types.js'
 
 /** The responses of an operation. A status that can come about in several ways is a union. */
@@ -36,16 +35,11 @@ export function responsesOf(
     const response: Response = {
       description: [...new Set(ways.map((way) => way.description))].join('\n\n'),
       headers: headersOf(ways, inferred || Number(status) >= 400),
-      content: hasContent ? contentOf(bodies.map((body) => withSample(body, status))) : undefined,
+      content: hasContent ? contentOf(bodies) : undefined,
     }
     return [status, response] as const
   })
   return Object.fromEntries(responses)
-}
-
-function withSample([type, media]: Body, status: string): Body {
-  if (media.schema !== PROBLEM) return [type, media]
-  return [type, { ...media, example: sampleProblem(Number(status) || 500) }]
 }
 
 function headersOf(ways: readonly Outcome[], hasOtherWays: boolean): Response['headers'] {

@@ -130,7 +130,6 @@ export type Content = Record<string, MediaType>
 export interface MediaType {
   schema: JsonSchema
   encoding?: Record<string, Encoding>
-  example?: unknown
   examples?: Record<string, { value: unknown }>
   /** For server-sent events, in OpenAPI 3.2: the schema of one event. */
   itemSchema?: JsonSchema

@@ -6,9 +6,7 @@ import { assertValidDocument, replyCheckerFor } from '../support/openapi.js'
 
 export const info = { title: 'Shop', version: '1.0.0' }
 export const to = (name: string) => ({ $ref: `#/components/schemas/${name}` })
-export const problem = (status: number, title: string, name = 'Problem') => ({
-  'application/problem+json': { schema: to(name), example: { type: 'about:blank', title, status } },
-})
+export const PROBLEM = { 'application/problem+json': { schema: to('Problem') } }
 export const nothing = () => undefined
 
 /** The valid document of some routes, its first operation, and a way to hold replies against it. */

@@ -4,7 +4,7 @@ import { Bearer, Body, Query, route, router } from 'yupera'
 import * as koa from 'yupera/koa'
 import { openapi, type OpenApiInfo } from 'yupera/openapi'
 import { assertValidDocument } from '../support/openapi.js'
-import { described, info, nothing, problem, to } from './describe.js'
+import { described, info, nothing, to } from './describe.js'
 
 describe('openapi()', () => {
   const ping = route.get('/ping').returns(204).handler(nothing)
@@ -146,9 +146,9 @@ describe('openapi()', () => {
         .handler(() => ({})),
     )
     expect(document.components.schemas.Problem!.properties).to.have.all.keys('question')
-    expect(operation.responses.default!.content).to.deep.equal(
-      problem(500, 'Internal Server Error', 'Problem2'),
-    )
+    expect(operation.responses.default!.content).to.deep.equal({
+      'application/problem+json': { schema: to('Problem2') },
+    })
   })
 
   function build(host: Pick<typeof koa, 'route' | 'router'>) {

@@ -3,7 +3,7 @@ import { expect } from 'chai'
 import { array, date, number, object, string } from 'yup'
 import { Body, ETag, events, HttpError, media, Query, reply, route, router, step } from 'yupera'
 import { z } from 'zod'
-import { described, nothing, problem, to } from './describe.js'
+import { described, nothing, PROBLEM, to } from './describe.js'
 
 const Item = object({ qty: number().required() }).meta({ id: 'Item' })
 const Failure = object({ message: string().required() }).meta({ id: 'Failure' })
@@ -24,8 +24,8 @@ describe('documented replies', () => {
     expect(operation.responses).to.deep.equal({
       200: { description: 'The item', content: json(to('Item')) },
       204: { description: 'No Content' },
-      404: { description: 'Not Found', content: problem(404, 'Not Found') },
-      default: { description: 'Any other error', content: problem(500, 'Internal Server Error') },
+      404: { description: 'Not Found', content: PROBLEM },
+      default: { description: 'Any other error', content: PROBLEM },
     })
     expect([(await call('/?teapot')).status, (await call()).status]).to.deep.equal([418, 500])
   })
@@ -39,7 +39,7 @@ describe('documented replies', () => {
     )
     expect(operation.responses[409]!.content).to.deep.equal({
       ...json(to('Failure')),
-      ...problem(409, 'Conflict'),
+      ...PROBLEM,
     })
   })
 
@@ -243,7 +243,7 @@ describe('documented errors', () => {
 
   it('list each fault of invalid input', async () => {
     const { document, operation, call } = await described(search)
-    expect(operation.responses[400]!.content).to.deep.equal(problem(400, 'Bad Request'))
+    expect(operation.responses[400]!.content).to.deep.equal(PROBLEM)
     const [issue] = (await call('/?n=x')).body.errors
     expect(issue).to.have.all.keys(document.components.schemas.ProblemIssue!.required as string[])
   })
@@ -275,7 +275,7 @@ describe('documented errors', () => {
     const { operation } = await described(router(search).errors({ forward: true }))
     expect(operation.responses[400]!.content).to.deep.equal({ '*/*': { schema: {} } })
     expect(operation.responses[404]!.content).to.deep.equal({
-      ...problem(404, 'Not Found'),
+      ...PROBLEM,
       '*/*': { schema: {} },
     })
   })
@@ -284,9 +284,7 @@ describe('documented errors', () => {
     const inner = router(search).prefix('/old').errors({ schema: Failure, format })
     const { paths } = (await described(router(search, inner).errors({ invalidStatus: 422 })))
       .document
-    expect(paths['/']!.get!.responses[422]!.content).to.deep.equal(
-      problem(422, 'Unprocessable Content'),
-    )
+    expect(paths['/']!.get!.responses[422]!.content).to.deep.equal(PROBLEM)
     expect(paths['/old']!.get!.responses[422]!.content).to.deep.equal(json(to('Failure')))
   })
 })

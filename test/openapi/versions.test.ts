@@ -142,6 +142,9 @@ describe('a document of OpenAPI 3.2', () => {
     const streamOf = ({ paths }: OpenApiDocument) =>
       paths['/']!.get!.responses[200]!.content!['text/event-stream']!
     expect(next!.openapi).to.equal('3.2.0')
-    expect(streamOf(next!)).to.deep.equal({ itemSchema: streamOf(current!)['x-itemSchema'] })
+    expect(streamOf(next!)).to.deep.equal({
+      schema: {},
+      itemSchema: streamOf(current!)['x-itemSchema'],
+    })
   })
 })

@@ -103,10 +103,10 @@ describe('an SDK generated from the document', () => {
         project.write(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }))
         await tool('tsc', '--project', folder)
 
-        // orval's own code takes headers of any type, and hey-api does not read `itemSchema`.
+        // orval's own code takes headers of any type, and neither generator reads `itemSchema`.
         const declared = types
           .replace(/^.*RequestInit\['headers'\].*$/gm, '')
-          .replace(/WatchArrivalsResponses = [^}]*/, '')
+          .replace(/(?:WatchArrivalsResponses|watchArrivalsResponse200) = [^}]*/, '')
         expect(declared.match(/^.*\bunknown\b.*$/gm)).to.equal(null)
 
         const { calls } = await import(pathToFileURL(calling).href)

@@ -1,3 +1,5 @@
+import { STATUS_CODES } from 'node:http'
+import { titleOf } from '../../reply/problem.js'
 import { reply } from '../../reply/reply.js'
 import type { Reply } from '../../reply/types.js'
 
@@ -9,12 +11,16 @@ export interface Viewer {
   readonly files: readonly string[]
   /** Of those, the ones that the page loads. */
   readonly loads: { readonly script: string; readonly styles: string[]; readonly icon?: string }
-  /** Code that shows it in `#docs`. It may use the names that `startScript` defines. */
+  /** Code that shows it in `#docs`. It may use `here`, `url` and `forReaders` of `startScript`. */
   readonly start: string
 }
 
 /** It is a file of its own, as a Content Security Policy may bar inline scripts. */
 export function startScript({ start }: Viewer): string {
+  const errors = Object.keys(STATUS_CODES)
+    .map(Number)
+    .filter((status) => status >= 400)
+  const titles = Object.fromEntries(errors.map((status) => [status, titleOf(status)]))
   return `{
 const here = document.currentScript.src
 const url = new URL('../openapi.json', here).href
@@ -22,7 +28,19 @@ const url = new URL('../openapi.json', here).href
 const absolute = (server) => /[:{]/.test(server.url)
   ? server
   : { ...server, url: new URL(server.url, url).href.replace(/\\/$/, '') }
-const withFullServers = (api) => ({ ...api, servers: api.servers?.map(absolute) })
+// Left to itself, a viewer makes the same sample of a problem for every status.
+const titles = ${JSON.stringify(titles)}
+const addSample = ([key, response]) => {
+  const media = response?.content?.['application/problem+json']
+  if (!/\\/Problem\\d*$/.test(media?.schema?.$ref) || media.examples) return
+  const status = Number(key) || 500
+  media.example ??= { type: 'about:blank', title: titles[status] ?? 'Status ' + status, status }
+}
+const forReaders = (api) => {
+  const operations = Object.values(api.paths ?? {}).flatMap(Object.values)
+  operations.flatMap((one) => Object.entries(one.responses ?? {})).forEach(addSample)
+  return { ...api, servers: api.servers?.map(absolute) }
+}
 ${start}
 }
 `

@@ -22,6 +22,6 @@ export const SCALAR: Viewer = {
   files: ['standalone.js'],
   loads: { script: 'standalone.js', styles: [] },
   start: `fetch(url).then((res) => res.json()).then((api) => {
-  Scalar.createApiReference('#docs', { ...${JSON.stringify(OFFLINE)}, content: withFullServers(api) })
+  Scalar.createApiReference('#docs', { ...${JSON.stringify(OFFLINE)}, content: forReaders(api) })
 })`,
 }

@@ -27,7 +27,7 @@ export const SWAGGER_UI: Viewer = {
   validatorUrl: null,
   plugins: [() => ({
     statePlugins: {
-      spec: { wrapActions: { updateJsonSpec: (update) => (api) => update(withFullServers(api)) } },
+      spec: { wrapActions: { updateJsonSpec: (update) => (api) => update(forReaders(api)) } },
     },
     wrapComponents: {
       Markdown: (Markdown, { React }) => (props) => React.createElement(Markdown, {

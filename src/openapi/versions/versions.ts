@@ -14,7 +14,8 @@ function toVersion32(document: OpenApiDocument): OpenApiDocument {
     if (!holder['x-itemSchema']) continue
     holder.itemSchema = holder['x-itemSchema']
     delete holder['x-itemSchema']
-    delete holder.schema
+    // It would now describe the list of all events. Without one, orval parses the stream as JSON.
+    holder.schema = {}
   }
   return { ...document, openapi: '3.2.0' }
 }
