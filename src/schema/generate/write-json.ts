@@ -17,7 +17,7 @@ export interface Piece {
 }
 
 /** A field of an object. `name` is its variable. */
-export interface FieldPiece extends Piece {
+interface FieldPiece extends Piece {
   readonly key: string
   readonly name: string
 }

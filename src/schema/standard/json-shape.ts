@@ -59,7 +59,7 @@ export function shapeOfJsonSchema(root: object, { testOf, fallbackOf }: Options 
     if (node[KIND]) return [{ kind: node[KIND] } as Variant]
     if ('const' in node) return [constant(node.const)]
     if (node.enum) return node.enum.map(constant)
-    return [node.type ?? impliedTypes(node)].flat().map((type): Variant => {
+    return [node.type ?? impliedTypes(node, partial)].flat().map((type): Variant => {
       if (type === 'object') return objectOf(node, partial)
       if (type === 'array') return listOf(node)
       if (type === 'null') return literal(null)
@@ -98,13 +98,14 @@ export function shapeOfJsonSchema(root: object, { testOf, fallbackOf }: Options 
 }
 
 /** Without a `type`, a schema still has a say in the fields and items that it describes. */
-function impliedTypes(node: JsonNode): (string | undefined)[] {
+function impliedTypes(node: JsonNode, partial: boolean): (string | undefined)[] {
   if (node.properties || 'unevaluatedProperties' in node) return ['object']
   const types = [
     ...(node.patternProperties || 'additionalProperties' in node ? ['object'] : []),
     ...(node.items || node.prefixItems ? ['array'] : []),
   ]
-  return types.length ? types : [undefined]
+  // The other parts of a partial schema name its fields, and these must not open it.
+  return types.length && !partial ? types : [undefined]
 }
 
 /** An array or object is equal to a constant by its content. */

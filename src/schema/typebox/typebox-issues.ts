@@ -35,17 +35,25 @@ function faultyOnly(node: JsonNode, value: unknown, parts: Parts, most: number):
     ])
     return { ...node, properties: Object.fromEntries(fields) }
   }
-  if (typeof items !== 'object' || prefixItems) return node
+  if (typeof items !== 'object' || prefixItems || 'unevaluatedItems' in node) return node
   const leading: JsonNode[] = []
   for (let faults = 0; leading.length < value.length && faults < most;) {
     const part = within(items as JsonNode, value[leading.length])
     if (typeof part === 'object') faults++
     leading.push(part)
   }
-  return { ...node, prefixItems: leading, items: true }
+  // The interpreter would spend time even on a `true`.
+  leading.length = leading.findLastIndex((part) => typeof part === 'object') + 1
+  const pruned = { ...node, prefixItems: leading }
+  delete pruned.items
+  return pruned
 }
 
-function issuesOf(error: TLocalizedValidationError, at: number, all: TLocalizedValidationError[]): StandardIssue[] {
+function issuesOf(
+  error: TLocalizedValidationError,
+  at: number,
+  all: TLocalizedValidationError[],
+): StandardIssue[] {
   const path = error.instancePath
     .split('/')
     .slice(1)

@@ -67,6 +67,12 @@ describe('undeclared fields', () => {
       [{ id: 1 }],
     ],
     ['beside a constant object', fromTypeBox({ anyOf: [{ const: { a: 1 } }, Id] }), row, { id: 1 }],
+    [
+      'in a union with no type',
+      fromTypeBox({ anyOf: [Id], additionalProperties: true }),
+      row,
+      { id: 1 },
+    ],
     ['in items with no type', fromTypeBox({ items: Id }), [row], [{ id: 1 }]],
     [
       'of an object that only its branches describe',

@@ -72,6 +72,14 @@ describe('fromTypeBox', () => {
     expect(validate(list, { a: 1, next: { a: 2 } }).issues[0].path).to.deep.equal(['next', 'a'])
   })
 
+  it('reports the faults of a list beside those of its items', () => {
+    const schema = Type.Array(Type.Number(), { maxItems: 2 })
+    const faults = (list) =>
+      validate(schema, list).issues.map(({ path, code }) => `${path} ${code}`)
+    expect(faults([1, 2, 3])).to.deep.equal([' maxItems'])
+    expect(faults([1, 'x', 3])).to.have.members([' maxItems', '1 type'])
+  })
+
   it("leaves TypeBox's settings as they were", () => {
     expect(validate(Type.Array(Type.String()), Array(20).fill(1)).issues).to.have.length(20)
     expect(Settings.Get().maxErrors).to.equal(8)
