@@ -10,6 +10,7 @@ const ALL = [
   'heap',
   'validation',
   'yup',
+  'hostile',
   'upload',
   'download',
   'types',

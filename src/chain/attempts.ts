@@ -20,7 +20,7 @@ export class Attempts {
     // Passport leaves its refusal on the response too, where a later success must not find it.
     const left = response.getHeader(CHALLENGE)
     response.removeHeader(CHALLENGE)
-    if (response.statusCode === 401) response.statusCode = 200
+    response.statusCode = 200
     const given = Object.entries(reply.headers).find(([name]) => name.toLowerCase() === CHALLENGE)
     const challenges = [given?.[1] ?? left ?? challengesOf([alternative.step])].flat().map(String)
     this.#refused.push({ anyOf: alternative.anyOf, reply, challenges })

@@ -22,10 +22,10 @@ export function hostAnswer(
 ): Outcome | undefined {
   if (exchange.answered) return leftToHost(exchange, result)
   if (exchange.hungUp) throw dropped(result)
-  const status = exchange.chosenStatus
+  const status = exchange.chosenStatus.value
   if (status === undefined || status < 300) return undefined
 
-  exchange.forgetStatus()
+  exchange.chosenStatus.forget()
   // A reply may refuse in its own way, but cannot turn the refusal into a success.
   if (stageOf(result) && (result as ReplyValue).status >= 300) return undefined
   if (exchange.sendsBareStatus) return leftToHost(exchange, result)
@@ -44,13 +44,13 @@ export function handlerReply(
   { check, replies }: Plan,
 ): Outcome {
   if (exchange.answered || result === exchange.response) return leftToHost(exchange, result)
-  const status = exchange.chosenStatus
+  const status = exchange.chosenStatus.value
   if (status === undefined) return check(result, context)
 
   const fits = replies.length === 0 || replies.some((one) => one.status === status)
   const isWhole = exchange.sendsBareStatus && (result === undefined || !fits)
   const answer = stageOf(result) || isWhole ? hostAnswer(exchange, result, context) : undefined
-  exchange.forgetStatus()
+  exchange.chosenStatus.forget()
   return answer ?? check(result, context, status)
 }
 

@@ -6,7 +6,7 @@ import type { InputDeclaration } from '../step/declarations.js'
 import { createLog, requestIdOf, type Log } from '../step/context/log.js'
 import { discardBody } from '../reply/reply-value.js'
 import { closeListenersOf } from './close-listeners.js'
-import { watchField } from './watch-field.js'
+import { ChosenStatus } from './chosen-status.js'
 import { serverStateOf } from './server-state.js'
 import type { Settings } from './route-settings.js'
 
@@ -41,13 +41,11 @@ export interface JsonStyle {
 export abstract class Exchange {
   readonly settings: Settings
   readonly params: object
+  readonly chosenStatus: ChosenStatus
   cleanups: Cleanups | undefined
   /** Set once a `Timeout` has passed. It resolves when the 503 is with the host. */
   timedOut: Promise<void> | undefined
   #deadline: NodeJS.Timeout | undefined
-  /** The status that the response had before the user's code set one, and whether that has. */
-  #givenStatus: number
-  #statusWasSet = false
   #failed: boolean | undefined
   #controller: AbortController | undefined
   #log: Log | undefined
@@ -60,10 +58,7 @@ export abstract class Exchange {
   ) {
     this.settings = match.endpoint.settings
     this.params = match.params
-    this.#givenStatus = response.statusCode
-    // Koa starts at 404, and middleware may leave a 403: a guard that sets the same changes nothing.
-    if (this.#givenStatus !== 200)
-      watchField(response, 'statusCode', () => (this.#statusWasSet = true))
+    this.chosenStatus = new ChosenStatus(response)
   }
 
   /** A context that holds the host's own objects. */
@@ -78,20 +73,6 @@ export abstract class Exchange {
   abstract send(reply: CheckedReply): void
   /** Passes an error to the host's own error handling. */
   abstract readonly forward: (error: unknown) => void
-
-  /** A status other than 200 that the user's code has set on the response. */
-  get chosenStatus(): number | undefined {
-    const status = this.response.statusCode
-    return status !== 200 && (this.#statusWasSet || status !== this.#givenStatus)
-      ? status
-      : undefined
-  }
-
-  /** Called once that status has become a reply, which a wrapping step is then free to replace. */
-  forgetStatus(): void {
-    this.#givenStatus = this.response.statusCode
-    this.#statusWasSet = false
-  }
 
   /** Replaces the deadline. Past it, `answer` sends the reply, unless another has begun. */
   setDeadline(ms: number, answer: () => Promise<void>): void {

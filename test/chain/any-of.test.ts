@@ -106,6 +106,16 @@ describe('anyOf()', () => {
     expect(headers['www-authenticate']).to.include('Bearer').and.include('Key')
   })
 
+  it('hears a status that an alternative sets, though an earlier one set the same', async () => {
+    for (const status of [401, 403]) {
+      const first = step.run(({ res }) => (res.status(status), reply.unauthorized()))
+      const second = step.run(({ res }) => void res.status(status))
+      await mounted(get.use(anyOf(first, second)).handler(() => 1))
+        .get('/')
+        .expect(status)
+    }
+  })
+
   it('declares the ways to be let in, and the input that only one of them reads', () => {
     const [{ requirements, inputs }] = router(get.use(either).handler(() => 1)).routes
     expect(requirements.map((way) => way.map(({ name }) => name))).to.eql([['key'], ['bearer']])
