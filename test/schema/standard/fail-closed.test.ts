@@ -275,6 +275,15 @@ describe('large input', () => {
     expect((await post(Either, rows)).body).to.deep.equal(rows)
   })
 
+  it("stops ArkType's morphs at the first that fails", async () => {
+    const Item = type('string').pipe((text, ctx) => (calls++, text || ctx.error('text')))
+    const refused = await post(type({ items: Item.array() }), {
+      items: ['a', ...Array(60_000).fill('')],
+    })
+    expect([pointersOf(refused), calls]).to.deep.equal([['#/items/1'], 2])
+    expect((await post(Item.array(), Array(60_000).fill('a'))).body).to.have.length(60_000)
+  })
+
   it('names the fault in the right member of an ArkType union', async () => {
     const schema = type({ kind: '"point"', at: 'number[]' }).or({
       kind: '"line"',

@@ -1,5 +1,5 @@
 import type { Result, StandardIssue } from '../library.js'
-import { delegatesOf, type ArkNode, type Structure } from './arktype-node.js'
+import { contains, delegatesOf, type ArkNode, type Structure } from './arktype-node.js'
 
 interface ArkIssue extends StandardIssue {
   readonly expected?: string
@@ -40,6 +40,46 @@ export function firstFaults(node: ArkNode, value: unknown): readonly StandardIss
     }))
   }
   return Array.from((node['~standard'].validate(value) as Result).issues ?? [])
+}
+
+// ArkType keeps a kilobyte for each morph that fails, and runs them all.
+const MOST_MORPHS = 50_000
+
+type Part = [path: PropertyKey[], node: ArkNode, value: unknown]
+
+/** The issues of the first morph that fails, in a value with too many to let ArkType list all. */
+export function firstMorphFaults(node: ArkNode, value: unknown): StandardIssue[] | undefined {
+  const parts = [...morphedParts([[], node, value], new Map())]
+  for (const [path, part, inner] of parts.length > MOST_MORPHS ? parts : []) {
+    const { issues } = part['~standard'].validate(inner) as Result
+    if (!issues) continue
+    return Array.from(issues, (issue) => ({
+      ...issuesOf(issue)[0]!,
+      path: [...path, ...(issue.path ?? [])],
+    }))
+  }
+  return undefined
+}
+
+function* morphedParts(whole: Part, hasMorph: Map<ArkNode, boolean>): Iterable<Part> {
+  const [path, node, value] = whole
+  if (!hasMorph.has(node))
+    hasMorph.set(
+      node,
+      contains(node, ({ kind }) => kind === 'morph'),
+    )
+  if (!hasMorph.get(node)) return
+  // Only ArkType can tell which of several members a value is.
+  const [structure, other] = typeof value === 'object' && value !== null ? structuresOf(node) : []
+  if (!structure || other || Boolean(structure.sequence) !== Array.isArray(value))
+    return yield whole
+  for (const [key, part] of partsOf(structure, value as object)) {
+    yield* morphedParts(
+      [[...path, key], part, (value as Record<PropertyKey, unknown>)[key]],
+      hasMorph,
+    )
+  }
+  if (node.kind === 'morph') yield whole
 }
 
 /** In a union, that of the first member whose constant fields are the value's. */

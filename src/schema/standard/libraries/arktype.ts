@@ -1,6 +1,6 @@
 import { DATE_TIME, edited, type JsonNode } from '../json-node.js'
 import { askJsonSchema, type Adapter, type Standard, type View } from '../library.js'
-import { firstFaults, issuesOf } from './arktype-issues.js'
+import { firstFaults, firstMorphFaults, issuesOf } from './arktype-issues.js'
 import { changesValue, contains, type ArkNode } from './arktype-node.js'
 import { inputShapeOf, outputShapeOf } from './arktype-shape.js'
 
@@ -13,10 +13,11 @@ export function arkTypeAdapter(schema: Standard): Adapter | undefined {
     transformed: contains(node, changesValue) ? outputShapeOf(node) : undefined,
     strips: false,
     isCostly: () => contains(node, (one) => one.kind === 'predicate' || changesValue(one)),
-    validate: (value, large) =>
-      large && !node.allows(value)
-        ? { issues: firstFaults(node, value) }
-        : schema['~standard'].validate(value),
+    validate(value, large) {
+      if (large && !node.allows(value)) return { issues: firstFaults(node, value) }
+      const issues = large ? firstMorphFaults(node, value) : undefined
+      return issues ? { issues } : schema['~standard'].validate(value)
+    },
     issuesOf,
     jsonSchema: (view) => jsonSchemaOf(schema, view),
   }
