@@ -44,6 +44,7 @@ export function handlerReply(
   { check, replies }: Plan,
 ): Outcome {
   if (exchange.answered || result === exchange.response) return leftToHost(exchange, result)
+  if (result === undefined) expectLateAnswer(exchange)
   const status = exchange.chosenStatus.value
   if (status === undefined) return check(result, context)
 
@@ -52,6 +53,14 @@ export function handlerReply(
   const answer = stageOf(result) || isWhole ? hostAnswer(exchange, result, context) : undefined
   exchange.chosenStatus.forget()
   return answer ?? check(result, context, status)
+}
+
+/** For code whose result may mean that it answers from a callback, which nothing here can wait for. */
+export function expectLateAnswer(exchange: Exchange): void {
+  const cure = 'A step must await its answer, and a handler must await it or return res.'
+  ignoreLateAnswers(exchange.response, () =>
+    exchange.report(new Error(cure), 'An answer came after the reply'),
+  )
 }
 
 function leftToHost(exchange: Exchange, unsent: unknown): CheckedReply {

@@ -14,6 +14,8 @@ export interface Chain {
 /** A route's steps, flattened in the order they run, and its handler. */
 export interface Plan {
   readonly links: readonly Link[]
+  /** The scope of its routers' steps, if they have any. */
+  readonly routerScope: number | undefined
   readonly handler: Chain['handler']
   readonly replies: Chain['replies']
   readonly check: Checker
@@ -119,10 +121,10 @@ export function createPlan(
   }
 
   const start = { target: 0, done: new Set<StepDefinition>(), replaced: [] }
-  if (routerSteps.length > 0) addInScope(routerSteps, start)
+  const routerScope = routerSteps.length > 0 ? addInScope(routerSteps, start) : undefined
   for (const step of steps) add(step, start)
   markNeighbours(links)
-  return { links, handler, replies, check: createChecker(replies) }
+  return { links, routerScope, handler, replies, check: createChecker(replies) }
 }
 
 function markNeighbours(links: readonly Link[]): void {
@@ -131,6 +133,7 @@ function markNeighbours(links: readonly Link[]): void {
     const next = links[links.indexOf(link) + 1]
     const isInput = (one?: Link): boolean => one?.action === 'call' && one.step.kind === 'input'
     link.joined = isInput(link) && isInput(next) && link.alternative === next!.alternative
-    link.repeated = calls.some((other) => other !== link && other.step === link.step)
+    link.repeated =
+      !link.step.runsEachTime && calls.some((other) => other !== link && other.step === link.step)
   }
 }

@@ -41,7 +41,8 @@ function deliver(
   context: Context,
   reply: CheckedReply,
 ): Promise<void> | undefined {
-  exchange.clearDeadline()
+  // On Express, a handler that has returned `res` has yet to answer.
+  if (reply.kind !== 'answered' || exchange.sendsBareStatus) exchange.clearDeadline()
   if (exchange.timedOut) return fail(exchange, context, exchange.signal.reason)
   if (reply.kind === 'answered' || isStreamed(reply.payload)) {
     exchange.track(cleanUpAfterLastByte(exchange, reply))
@@ -71,6 +72,7 @@ function cleanUpAndSend(
 
 async function cleanUpAfterLastByte(exchange: Exchange, { payload }: CheckedReply): Promise<void> {
   await new Promise<void>((resolve) => exchange.onClose(resolve))
+  exchange.clearDeadline()
   const source = isStreamed(payload) ? payload : undefined
   await exchange.cleanUp(exchange.response.statusCode >= 400 || Boolean(source?.errored))
 }

@@ -11,7 +11,7 @@ import { addFields, setField } from '../step/add-fields.js'
 import type { Context } from '../step/context/context.js'
 import type { StepDefinition } from '../step/definition.js'
 import { Attempts, thrownUnauthorized } from './attempts.js'
-import { handlerReply, hostAnswer } from './host-answer.js'
+import { expectLateAnswer, handlerReply, hostAnswer } from './host-answer.js'
 import { throwIfFailure } from './returned-failure.js'
 import type { Link, Plan } from './plan.js'
 import { runWrap } from './wrap.js'
@@ -94,10 +94,17 @@ export class Run {
   #call(link: Link): unknown {
     try {
       const call = link.step.call as (context: Context) => unknown
-      return call(this.#scopes[link.scope]!)
+      const isInput = link.step.kind === 'input'
+      return call(isInput ? this.#forSchemas(link.scope) : this.#scopes[link.scope]!)
     } catch (error) {
       return this.#recover(link, error)
     }
+  }
+
+  /** A scope over the fields of the routers' steps, as a schema may depend on who is asking. */
+  #forSchemas(scope: number): Context {
+    const [own, routers] = [this.#scopes[scope]!, this.#scopes[this.plan.routerScope ?? scope]]
+    return routers === own ? own : Object.assign(this.exchange.createContext(), routers, own)
   }
 
   /** Turns into a result the kinds of throw that do not end a chain at once. */
@@ -125,13 +132,15 @@ export class Run {
       }
     }
     if (link.repeated) (this.#results ??= new Map()).set(link.step, result)
-    if (link.step.kind === 'input') return this.#takeInput(link, result)
+    // An input step gives a reply if its schema has thrown a 401 inside `anyOf`.
+    if (link.step.kind === 'input' && !stageOf(result)) return this.#takeInput(link, result)
 
     const answer = hostAnswer(exchange, result, this.#scopes[0]!)
     if (answer) return answer
     if (stageOf(result)) return this.#end(link, result as ReplyValue)
     // `({ res }) => res.set(...)` gives the response back, and means to add nothing.
-    this.#add(link, result === exchange.response && !link.field ? undefined : result)
+    if (result === exchange.response && !link.field) expectLateAnswer(exchange)
+    else this.#add(link, result)
     return undefined
   }
 
@@ -147,7 +156,6 @@ export class Run {
     const options = { problem: { errors: boundedIssues(this.#issues) } }
     // An alternative whose key is missing or malformed has no credentials, which is a 401.
     if (link.alternative && this.#issues.every((one) => one.in !== 'body' && one.in !== 'path')) {
-      this.#issues = this.#status = undefined
       return this.#end(link, statusReply(401, undefined, options))
     }
     const { invalidStatus, forward } = this.exchange.settings
@@ -162,14 +170,14 @@ export class Run {
   }
 
   /** Ends the chain with a step's reply, unless that is a 401 and `anyOf` has more to try. */
-  #end({ alternative, check }: Link, reply: ReplyValue): Outcome {
-    if (!alternative || reply.status !== 401) return check(reply, this.#scopes[0]!)
+  #end({ alternative, check, scope }: Link, reply: ReplyValue): Outcome {
+    if (!alternative || reply.status !== 401) return check(reply, this.#forSchemas(scope))
+    this.#issues = this.#status = undefined
     ;(this.#attempts ??= new Attempts(this.exchange.response)).add(alternative, reply)
     return this.from(alternative.next)
   }
 
   async #wrap(link: Link, index: number): Promise<CheckedReply> {
-    const context = this.#scopes[0]!
     let hasGoneOn = false
     const result = await runWrap(link.step, this.#scopes[link.scope]!, (fields) => {
       hasGoneOn = true
@@ -179,16 +187,16 @@ export class Run {
       return this.#recover(link, error)
     })
     this.exchange.throwIfTimedOut(result)
-    const answer = hostAnswer(this.exchange, result, context)
+    const answer = hostAnswer(this.exchange, result, this.#scopes[0]!)
     if (answer) return answer
     if (!stageOf(result)) throw new TypeError('A wrapping step must call next() or return a reply.')
     // Once the rest of the chain has run, no other alternative may run it again.
-    return hasGoneOn ? link.check(result, context) : this.#take(link, result)!
+    return hasGoneOn ? link.check(result, this.#forSchemas(link.scope)) : this.#take(link, result)!
   }
 
   #finish(result: unknown): Outcome {
     this.exchange.throwIfTimedOut(result)
     throwIfFailure(result, 'handler')
-    return handlerReply(this.exchange, result, this.#scopes[0]!, this.plan)
+    return handlerReply(this.exchange, result, this.#forSchemas(0), this.plan)
   }
 }

@@ -19,6 +19,7 @@ export function Timeout(ms: number): Step<{}, {}, {}, Reply.ServiceUnavailable> 
   }
   return defineStep({
     kind: 'run',
+    runsEachTime: true,
     replies: [{ status: 503, kind: 'problem' }],
     call(context) {
       const exchange = exchangeOf(context)

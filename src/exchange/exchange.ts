@@ -79,7 +79,7 @@ export abstract class Exchange {
     this.clearDeadline()
     if (ms === Infinity) return
     this.#deadline = setTimeout(() => {
-      if (!this.answered) this.timedOut = answer()
+      if (!this.begun) this.timedOut = answer()
     }, ms)
   }
 

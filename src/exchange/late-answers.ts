@@ -6,11 +6,18 @@ const THROW_ONCE_SENT = ['setHeader', 'appendHeader', 'removeHeader', 'writeHead
  * For a response that is sent while the user's code may still mean to answer. Node throws at a
  * second answer, and from a callback that would end the process.
  */
-export function ignoreLateAnswers(response: ServerResponse): void {
+export function ignoreLateAnswers(response: ServerResponse, onFirst?: () => void): void {
+  if (response.listeners('error').includes(ignore)) return
+  response.on('error', ignore)
   for (const name of THROW_ONCE_SENT) {
-    const method = response[name] as (...args: unknown[]) => unknown
-    response[name] = (...args: unknown[]) =>
-      (response.headersSent ? response : method.apply(response, args)) as never
+    const method = response[name] as (...args: unknown[]) => never
+    response[name] = (...args: unknown[]): never => {
+      if (!response.headersSent) return method.apply(response, args)
+      onFirst?.()
+      onFirst = undefined
+      return response as never
+    }
   }
-  response.on('error', () => undefined)
 }
+
+function ignore(): void {}

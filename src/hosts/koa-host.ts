@@ -71,6 +71,12 @@ class KoaExchange extends Exchange {
     const { ctx } = this
     const { payload } = reply
     const headers = headersFor(ctx.res, reply)
+    if (this.timedOut) {
+      // The handler still holds `ctx`, and could change the reply while middleware in front works.
+      ctx.respond = false
+      ctx.res.writeHead(reply.status, headers).end(payload)
+      return this.onSend()
+    }
     // A handler may have taken the response over, and then thrown.
     ctx.respond = true
     // Koa guesses a type and a status from the body, so the real ones come after it.

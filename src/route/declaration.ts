@@ -102,7 +102,7 @@ export function naming<Result>(
   }
 }
 
-function nameOf(methods: readonly string[], path: string): string {
+export function nameOf(methods: readonly string[], path: string): string {
   return `${methods.join(', ').toUpperCase()} ${String(path)}`.trim()
 }
 

@@ -25,3 +25,9 @@ export function warnOfMistakes(
   ]
   for (const warning of warnings) warnOnce(`${name}: ${warning}`)
 }
+
+/** Warns of what only shows once a route stands under its routers' steps. */
+export function warnOfClashes(name: string, steps: readonly StepDefinition[]): void {
+  const inputs = reached(steps).flatMap((step) => step.inputs)
+  for (const warning of bodyWarnings(inputs)) warnOnce(`${name}: ${warning}`)
+}

@@ -1,5 +1,6 @@
-import { naming, type BuiltRoute, type HostName } from '../route/declaration.js'
+import { nameOf, naming, type BuiltRoute, type HostName } from '../route/declaration.js'
 import { joinPaths, parsePath, type PathPart } from '../route/path.js'
+import { warnOfClashes } from '../route/warnings.js'
 import {
   DEFAULT_SETTINGS,
   mergeSettings,
@@ -92,6 +93,9 @@ export class Table {
         throw new TypeError(`This route is for ${route.host}, but the router is for ${this.host}.`)
       }
       const parsed = path === route.path ? route.parsed : parsePath(path)
+      if (settings.steps.length > 0) {
+        warnOfClashes(nameOf(route.methods, route.path), [...settings.steps, ...route.steps])
+      }
       const guarded = { ...route, routerSteps: settings.steps }
       const endpoint = new Endpoint(guarded, path, parsed, settings, routers)
       this.placed.push({ route: guarded, endpoint })

@@ -23,6 +23,8 @@ export interface StepDefinition {
   readonly security: readonly SecurityDeclaration[]
   /** Whether it may answer with statuses that `replies` lacks, as a stand-in may. */
   readonly lenient?: boolean
+  /** Whether it runs wherever it is reached, and not once a request. */
+  readonly runsEachTime?: boolean
   /** The `WWW-Authenticate` of each 401 that its route sends without one. */
   readonly challenge?: string
 }

@@ -3,7 +3,7 @@ import passport from 'passport'
 import { Strategy } from 'passport-http-bearer'
 import { string } from 'yup'
 import { anyOf, Bearer, fromExpress, Headers, HttpError, reply, route, router } from 'yupera'
-import { services, step } from 'yupera'
+import { Query, services, step } from 'yupera'
 import { mounted } from '../support/mounted.js'
 
 describe('anyOf()', () => {
@@ -41,6 +41,29 @@ describe('anyOf()', () => {
     const { body, headers } = await app.get('/').set('x-key', 'bad').set(token('bad')).expect(401)
     expect(headers['www-authenticate']).to.equal('Key realm="api", Bearer')
     expect(body.detail).to.equal('Bad key. Bad token.')
+  })
+
+  it('takes a 401 that a schema throws for a refusal', async () => {
+    const refusing = (test) => string().test(test)
+    const refuse = () => {
+      throw new HttpError(401)
+    }
+    for (const test of [refuse, async () => refuse()]) {
+      for (const input of [Headers({ a: refusing(test) }), Query({ a: refusing(test) })]) {
+        const nested = step
+          .use(Query({ b: string().required() }))
+          .use(input)
+          .run(() => ({}))
+        const app = mounted(
+          get
+            .use(anyOf(input, nested, Bearer()))
+            .use(Query({ c: string() }))
+            .handler(() => 1),
+        )
+        await app.get('/').expect(401)
+        await app.get('/').set(token('any')).expect(200)
+      }
+    }
   })
 
   it('stops at any other refusal, and at a failure', async () => {

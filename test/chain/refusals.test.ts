@@ -239,6 +239,21 @@ for (const [name, { yupera, ways, app, preset, setStatus }] of Object.entries(HO
       expect([body.status, ran]).to.eql([403, false])
     })
 
+    it('from a callback that nobody waits for is logged, and ends no process', async () => {
+      let late
+      const answerLater = ({ res }) => void (late = sleep(20).then(() => res.status(403).json({})))
+      for (const built of [
+        get.handler(answerLater),
+        get.use((context) => (answerLater(context), context.res)).handler(() => 1),
+      ]) {
+        await ask(built)
+        await late
+        expect(logger.lines.splice(0).map(({ message }) => message)).to.eql([
+          'An answer came after the reply: GET /',
+        ])
+      }
+    })
+
     it('survives a body that comes after it has been sent', async () => {
       let late
       const act = ({ res }) =>

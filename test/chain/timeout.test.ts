@@ -90,6 +90,34 @@ for (const [name, yupera, create] of [
       expect((await ask(shorter.use(Timeout(60_000)))).status).to.equal(503)
     })
 
+    it('wins as the last one reached, though it was reached before', async () => {
+      const short = Timeout(10)
+      const slow = route.get('/slow').use(Timeout(60_000)).use(short)
+      expect(
+        (await ask(router(slow.handler(({ signal }) => once(signal, 'abort'))).use(short))).status,
+      ).to.equal(503)
+    })
+
+    if (name === 'Express') {
+      it('holds for a handler that is to answer from a callback', async () => {
+        expect((await ask(get.handler(({ res }) => res))).status).to.equal(503)
+      })
+    }
+
+    if (name === 'Koa') {
+      it('cannot be undone through ctx while middleware in front still works', async () => {
+        const over = gate()
+        const late = get.handler(async ({ ctx, signal }) => {
+          await once(signal, 'abort').then(() => sleep(5))
+          over.open(Object.assign(ctx, { status: 200, body: 'late' }))
+        })
+        const app = create().use((_, next) => next().then(() => over.opened))
+        await request(app.use(router(late).logger(false)).callback())
+          .get('/slow')
+          .expect(503)
+      })
+    }
+
     it('does not limit a streamed body, nor the cleanups of a reply that came in time', async () => {
       async function* chunks() {
         for (const chunk of ['a', 'b']) yield await sleep(25, chunk)

@@ -1,6 +1,7 @@
 import { expect } from 'chai'
+import { once } from 'node:events'
 import { number, string } from 'yup'
-import { Bearer, Headers, Params, reply, route, router, services, step } from 'yupera'
+import { Bearer, Body, Form, Headers, Params, reply, route, router, services, step } from 'yupera'
 import { docs, openapi } from 'yupera/openapi'
 import { mounted } from '../support/mounted.js'
 
@@ -59,6 +60,37 @@ describe("a router's step", () => {
       .get('/1')
       .expect(200, [null, { id: '1' }])
     await mounted(api).get('/2').expect(403)
+  })
+
+  it("shows its fields to the route's schemas, as a step does those that it uses", async () => {
+    const Post = { draft: string().when('$role', { is: 'guest', then: (one) => one.strip() }) }
+    const guest = () => ({ role: 'guest' })
+    const post = route.post('/')
+    for (const item of [
+      router(post.returns(Post).handler(() => ({ draft: 'a' }))).use(guest),
+      router(post.use(Body(Post)).handler(({ body }) => body)).use(guest),
+      post
+        .use(
+          step
+            .use(guest)
+            .returns(200, Post)
+            .run(() => reply.ok({ draft: 'a' })),
+        )
+        .handler(() => 1),
+    ]) {
+      await mounted(item).post('/').send({ draft: 'a' }).expect(200, {})
+    }
+  })
+
+  it("warns if it takes another kind of body than a route's own step", async () => {
+    const warned = once(process, 'warning')
+    router(
+      route
+        .post('/clash')
+        .use(Form({}))
+        .handler(() => 1),
+    ).use(Body({}))
+    expect((await warned)[0].message).to.match(/^POST \/clash: No media type/)
   })
 
   it('runs once for a route that uses it too, and can be overridden', async () => {
