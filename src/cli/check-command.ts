@@ -43,7 +43,9 @@ The module's export "checkOptions" is the second argument of checkApi().`,
           show(`${progress.requests} requests, now ${progress.route}`)
         },
       })
-      return { output: `${report}\n` }
+      if (report.untested.length < report.routes.length) return { output: `${report}\n` }
+      // An expired token would otherwise leave a CI job green.
+      return { output: `${report}\nNothing was tested. Are the credentials right?\n`, failed: true }
     } catch (error) {
       if (error instanceof CheckError) return { output: `${error.message}\n`, failed: true }
       const [, mistake] = /^checkApi\(\): (.*)/s.exec((error as Error)?.message) ?? []

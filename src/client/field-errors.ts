@@ -1,15 +1,15 @@
 import type { ProblemIssue } from '../reply/problem.js'
-import { ApiError } from './api-error.js'
 
 /**
- * The first message for each field of a problem, or of an `ApiError`'s, by its dotted path. A fault
+ * The first message for each field of a problem, or of a result's or an `ApiError`'s, by its dotted path. A fault
  * of the whole input is under `root`. Anything that lists no faults gives `{}`.
  *
  * @example
  * fieldErrors(res.body) // { 'items.0.qty': 'items[0].qty must be at least 1' }
  */
 export function fieldErrors(problem: unknown): Record<string, string> {
-  const { errors } = Object(problem instanceof ApiError ? problem.body : problem)
+  const given = Object(problem)
+  const errors: unknown = given.errors ?? given.body?.errors
   const messages = new Map<string, string>()
   for (const issue of Array.isArray(errors) ? errors : []) {
     const { pointer, detail } = Object(issue) as Partial<ProblemIssue>

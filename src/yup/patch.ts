@@ -45,6 +45,16 @@ type TagsOf<Member, All> = {
           : never
 }[keyof All & keyof Member]
 
+/**
+ * The schema that `patch()` makes.
+ *
+ * @example
+ * const Change: PatchSchema<typeof User> = patch(User)
+ */
+export type PatchSchema<Given extends ISchema<Maybe<object>>> = Given extends unknown
+  ? PatchOf<Given>
+  : never
+
 type PatchOf<
   Given extends ISchema<Maybe<object>>,
   Value = Patched<InferType<Given>>,
@@ -61,7 +71,7 @@ type PatchOf<
  * @example
  * route.patch('/users/:id').use(Body(patch(User)))
  */
-export function patch<Given extends ISchema<Maybe<object>>>(schema: Given): PatchOf<Given> {
+export function patch<Given extends ISchema<Maybe<object>>>(schema: Given): PatchSchema<Given> {
   if (!isSchema(schema)) throw new TypeError('patch() takes a Yup schema, such as object({ ... }).')
   return asWhole(schema as unknown as Schema) as never
 }

@@ -180,6 +180,13 @@ describe('the command', () => {
   })
 
   describe('check', () => {
+    it('fails if every request was refused', async () => {
+      const refusing = route.get('/a').returns(403)
+      const api = router(refusing.handler(() => reply.forbidden()))
+      const { output, failed } = await yupera('check', { api }, '--runs', '1')
+      expect([output.includes('Nothing was tested'), failed]).to.eql([true, true])
+    })
+
     it('takes options from the module and from flags', async () => {
       const seen = new Set()
       const api = router(

@@ -102,6 +102,7 @@ describe('fieldErrors', () => {
     const res = await client.post('/orders', { body: { name: 'a', items: [{}, { qty: 0 }] } })
     const expected = { name: 'Too short', 'items.1.qty': 'Too few' }
     expect(fieldErrors(res.body)).to.eql(expected)
+    expect(fieldErrors(res)).to.eql(expected)
     expect(fieldErrors(new ApiError(res))).to.eql(expected)
   })
 

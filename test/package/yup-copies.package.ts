@@ -40,6 +40,13 @@ describe('a schema from another copy of Yup than the one that yupera imports', (
     })
   }
 
+  it('serves an ordinary route of Yup 0.32, with a warning', () => {
+    const { plain, warnings } = results['yup-0.32.11']
+    expect(plain.slice(0, 2)).to.deep.equal([{ name: 'a' }, 400])
+    expect(plain[2]).to.include('Yup 1.5 or later')
+    expect(warnings.join()).to.include('POST /')
+  })
+
   it('fails at start-up where Yup 0.32 would send a whole row', () => {
     expect(results['yup-0.32.11'].error).to.match(/GET \/none.*Yup 1\.5 or later/)
   })

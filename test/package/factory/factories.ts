@@ -3,6 +3,7 @@ import { array, number, type AnyObject, type AnyObjectSchema, type InferType } f
 import { Body, Form, Params, Query, reply, route, router, services, step } from 'yupera'
 import { Headers, HttpError } from 'yupera'
 import type { Accepted, ExpressFields, Parsed, Schema, Step } from 'yupera'
+import { patch } from 'yupera/yup'
 import { z } from 'zod'
 
 export interface Store<Item, Given = Item> {
@@ -92,6 +93,16 @@ export const paged = <S extends AnyObjectSchema>(s: S, store: Store<InferType<S>
     .get('/paged')
     .returns({ items: array<AnyObject, InferType<S>>(s).required(), page: number().default(1) })
     .handler(async () => ({ items: await store.list(1) }))
+
+export const editing = <S extends AnyObjectSchema>(
+  s: S,
+  save: (id: number, change: object) => Promise<InferType<S>>,
+) =>
+  route
+    .patch('/edited/:id(int)')
+    .use(Body(patch(s)))
+    .returns(s)
+    .handler(({ params, body }) => save(params.id, { ...body }))
 
 export const inferred = <Value>(load: () => Value) => route.get('/inferred').handler(() => load())
 export const nested = <Value>(load: () => Promise<Value>) =>

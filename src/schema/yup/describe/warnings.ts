@@ -50,16 +50,17 @@ function isUnderstood(schema: Internals): boolean {
 
 /** A key that a condition or a `ref()` field reads is kept for it, and so tests see it too. */
 function unseenReferencesIn({ fields = {} }: Internals): [key: string, head: string][] {
-  const all = Object.entries(fields) as [string, Partial<Internals> | undefined][]
+  const all = Object.entries(fields) as [string, Internals][]
   const unseen = all.flatMap(([key, field]) => {
-    const params = field?.tests?.flatMap((test) => Object.values(test.OPTIONS?.params ?? {})) ?? []
-    return siblingsIn([...params, ...(field?._whitelist ?? []), ...(field?._blacklist ?? [])])
+    if (!field || !hasKnownInternals(field)) return []
+    const params = field.tests.flatMap((test) => Object.values(test.OPTIONS.params ?? {}))
+    return siblingsIn([...params, ...field._whitelist, ...field._blacklist])
       .filter((head) => !Object.hasOwn(fields, head))
       .map((head): [string, string] => [key, head])
   })
   if (!unseen.length) return unseen
   const kept = all.flatMap(([, field]) =>
-    siblingsIn([field, ...(field?.conditions?.flatMap(({ refs }) => refs) ?? [])]),
+    siblingsIn([field, ...(field?.conditions?.flatMap(({ refs }) => refs ?? []) ?? [])]),
   )
   return unseen.filter(([, head]) => !kept.includes(head))
 }
