@@ -8,7 +8,7 @@ export { Cookies, Headers, Params, Query } from './input/text-steps.js'
 export { Timeout } from './chain/timeout.js'
 export { anyOf } from './step/any-of.js'
 export { HttpError } from './reply/http-error.js'
-export { reply } from './reply/reply.js'
+export { reply } from './reply/reply-builders.js'
 export { events, media } from './step/declarations.js'
 
 export type { ServerEvent } from './reply/media/event.js'

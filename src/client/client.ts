@@ -1,4 +1,4 @@
-import { searchOf } from './spread-fields.js'
+import { searchOf } from './flatten-query-and-form.js'
 import { headersOf } from './request-headers.js'
 import { fillPath } from './fill-path.js'
 import { payloadOf, type Payloads } from './payload.js'

@@ -1,6 +1,6 @@
 export { ApiError, unwrap } from './api-error.js'
 export { createClient } from './client.js'
-export { contractOf, type Contract } from './contract.js'
+export { contractOf, type Contract } from './contract-of.js'
 export { fieldErrors } from './field-errors.js'
 
 export type { InputProblem, Problem, ProblemIssue } from '../reply/problem.js'

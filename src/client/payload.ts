@@ -1,5 +1,5 @@
 import type { RawContent } from '../route/wire-types.js'
-import { searchOf } from './spread-fields.js'
+import { searchOf } from './flatten-query-and-form.js'
 import { BYTES, multipartOf } from './write-multipart.js'
 import { jsonOf } from './value-text.js'
 

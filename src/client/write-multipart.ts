@@ -1,4 +1,4 @@
-import { fieldsOf } from './spread-fields.js'
+import { fieldsOf } from './flatten-query-and-form.js'
 import { encode, isContainer, jsonOf, textOf } from './value-text.js'
 
 export const BYTES = 'application/octet-stream'

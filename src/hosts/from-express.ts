@@ -5,7 +5,7 @@ import { trustStatus } from '../reply/from-thrown.js'
 import type { Context } from '../step/context/context.js'
 import { exchangeOf } from '../exchange/exchange.js'
 import { defineStep } from '../step/definition.js'
-import type { AddsOf, Fields, RepliesIn } from '../step/result-types.js'
+import type { AddsOf, Fields, RepliesIn } from '../step/step-result-types.js'
 import type { Step } from '../step/types.js'
 import type { ExpressFields } from './express-host.js'
 

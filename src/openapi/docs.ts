@@ -1,5 +1,5 @@
 import { join, posix } from 'node:path'
-import { reply } from '../reply/reply.js'
+import { reply } from '../reply/reply-builders.js'
 import { createRouteBuilder } from '../route/builder.js'
 import { ROUTER } from '../router/config.js'
 import type { Endpoint } from '../router/endpoint.js'

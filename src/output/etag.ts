@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { CheckedReply, isStreamed } from '../reply/checked-reply.js'
-import { isFresh, notModifiedHeaders } from '../reply/media/conditional.js'
+import { isFresh, notModifiedHeaders } from '../reply/media/conditional-requests.js'
 import type { Reply } from '../reply/types.js'
 import { exchangeOf } from '../exchange/exchange.js'
 import { defineStep } from '../step/definition.js'

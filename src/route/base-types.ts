@@ -1,5 +1,5 @@
 import type { BodyDeclaration, ReturnsOptions } from '../step/declarations.js'
-import type { Checked, Verdict } from '../step/mistake-types.js'
+import type { Checked, Verdict } from '../step/compile-errors.js'
 import type { Declaration, Returns } from '../step/returns-types.js'
 import type { Replace, With } from '../step/types.js'
 import type { Effect, Usable, UseMistake } from '../step/use-types.js'

@@ -7,7 +7,7 @@ import type { Logger } from '../step/context/log.js'
 import type { Limits } from '../exchange/limits.js'
 import type { BaseContext, Provider, Replace, Step, With } from '../step/types.js'
 import type { Effect, Usable, UseMistake } from '../step/use-types.js'
-import type { Checked, Verdict } from '../step/mistake-types.js'
+import type { Checked, Verdict } from '../step/compile-errors.js'
 import type { CorsOptions } from './cors.js'
 
 /** One method of one route, with all that it declares, as `router.routes` lists it. */

@@ -3,7 +3,7 @@ import type { Router } from '../hosts/express-builders.js'
 import { ROUTER } from '../router/config.js'
 import type { Logger } from '../step/context/log.js'
 import { classesFor, type ExpressPrototypes } from './express-classes.js'
-import type { ServeOptions } from './options.js'
+import type { ServeOptions } from './serve-options.js'
 import { createApp, routerListener } from './router-app.js'
 
 /** How Node's server hands requests to what is served. */

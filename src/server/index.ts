@@ -1,2 +1,2 @@
-export type { HealthOptions, ServeOptions, ShutdownOptions } from './options.js'
+export type { HealthOptions, ServeOptions, ShutdownOptions } from './serve-options.js'
 export { serve, type RunningServer } from './serve.js'

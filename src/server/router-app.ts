@@ -3,7 +3,7 @@ import type { RequestListener } from 'node:http'
 import type { Router } from '../hosts/express-builders.js'
 import type { Logger } from '../step/context/log.js'
 import { answerError } from './final-handler.js'
-import type { ServeOptions } from './options.js'
+import type { ServeOptions } from './serve-options.js'
 
 /** The Express app whose `req` and `res` a bare router gets. */
 export async function createApp(trustProxy: ServeOptions['trustProxy']): Promise<Express> {

@@ -2,7 +2,7 @@ import type { ServerOptions } from 'node:http'
 import { constants } from 'node:os'
 import { inspect } from 'node:util'
 import { assertLogger, type Logger } from '../step/context/log.js'
-import type { HealthOptions, ServeOptions, ShutdownOptions, Timeouts } from './options.js'
+import type { HealthOptions, ServeOptions, ShutdownOptions, Timeouts } from './serve-options.js'
 
 type Filled<Options> = { readonly [Name in keyof Options]-?: Exclude<Options[Name], undefined> }
 export type ShutdownSettings = Filled<ShutdownOptions>

@@ -6,9 +6,9 @@ import type {
   SecurityOptions,
   SecurityScheme,
 } from './declarations.js'
-import type { Checked, Verdict } from './mistake-types.js'
-import type { ReplyMistake, StepMistake } from './reply-mistake-types.js'
-import type { AddsOf, FetchResponse, Fields, Provided, RepliesIn } from './result-types.js'
+import type { Checked, Verdict } from './compile-errors.js'
+import type { ReplyMistake, StepMistake } from './reply-compile-errors.js'
+import type { AddsOf, FetchResponse, Fields, Provided, RepliesIn } from './step-result-types.js'
 import type { Declaration, Returns, Term } from './returns-types.js'
 import type { Provider, Step, With } from './types.js'
 import type { Effect, Usable, UseMistake } from './use-types.js'

@@ -1,5 +1,5 @@
 import { defineStep, findDefinition } from './definition.js'
-import type { Provided, RepliesIn } from './result-types.js'
+import type { Provided, RepliesIn } from './step-result-types.js'
 import type { BaseContext, Provider, Replace, Step, With } from './types.js'
 
 /** Providers by name: each a function of the context, or a step that ends in `.provide`. */

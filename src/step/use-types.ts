@@ -1,6 +1,6 @@
 // What `.use` takes, on every builder and on a router.
 import type { Flat, Unnamed } from '../schema/types.js'
-import type { AddsOf, FetchMistake, FetchResponse, Fields, RepliesIn } from './result-types.js'
+import type { AddsOf, FetchMistake, FetchResponse, Fields, RepliesIn } from './step-result-types.js'
 import type { AnyStep, Step } from './types.js'
 
 /**

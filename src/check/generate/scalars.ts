@@ -1,7 +1,7 @@
 import type { Choice } from './choice.js'
 import type { Dice } from './dice.js'
-import { numbers } from './numbers.js'
-import { strings } from './strings.js'
+import { numbers } from './number-samples.js'
+import { strings } from './string-samples.js'
 import type { Scalars } from './types.js'
 import { uploads } from './uploads.js'
 

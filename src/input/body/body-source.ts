@@ -8,7 +8,7 @@ import type { MaybePromise } from '../../primitives/maybe-promise.js'
 import { isBranch } from '../field-tree.js'
 import { bytesGone, tooLarge, unsupportedType } from './body-errors.js'
 import { ChunkList } from './chunk-list.js'
-import { compressionOf } from './inflate.js'
+import { compressionOf } from './decompress.js'
 import { Inflow, type Sink } from './inflow.js'
 
 const TAKEN = Symbol.for('yupera.body')

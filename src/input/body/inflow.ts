@@ -3,7 +3,7 @@ import { discardRest } from '../../exchange/discard-upload.js'
 import type { Exchange } from '../../exchange/exchange.js'
 import { malformed, tooLarge } from './body-errors.js'
 import { ChunkList } from './chunk-list.js'
-import { compressionOf, inflaterFor, type Inflater } from './inflate.js'
+import { compressionOf, inflaterFor, type Inflater } from './decompress.js'
 
 /** Takes a body: any number of chunks, and then either its end or a failure. */
 export interface Sink {

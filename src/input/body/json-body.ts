@@ -3,7 +3,7 @@ import type { Exchange } from '../../exchange/exchange.js'
 import type { ValueCount } from '../value-count.js'
 import { Preparsed } from './body-source.js'
 import { declaredCharset, type HeaderValue } from './header-value.js'
-import { compressionOf } from './inflate.js'
+import { compressionOf } from './decompress.js'
 import { decodeJson, parseJson, withinDepth } from './parse-json.js'
 
 /** The value of a body that is read as JSON, within the limits. */

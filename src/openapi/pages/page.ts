@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http'
 import { titleOf } from '../../reply/problem.js'
-import { reply } from '../../reply/reply.js'
+import { reply } from '../../reply/reply-builders.js'
 import type { Reply } from '../../reply/types.js'
 
 /** A program that shows an OpenAPI document in a browser. */

@@ -2,7 +2,7 @@ import { constants } from 'node:fs'
 import { open, realpath } from 'node:fs/promises'
 import { isAbsolute, join, relative, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import type { ByteRange } from './conditional.js'
+import type { ByteRange } from './conditional-requests.js'
 import type { WireHeaders } from '../headers.js'
 import { HttpError } from '../http-error.js'
 

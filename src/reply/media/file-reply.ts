@@ -1,5 +1,5 @@
 import { basename } from 'node:path'
-import { assertUnchanged, isFresh, notModifiedHeaders, rangeOf } from './conditional.js'
+import { assertUnchanged, isFresh, notModifiedHeaders, rangeOf } from './conditional-requests.js'
 import { contentReply, type Content, type ContentRequest, type Opened } from './content.js'
 import { openDiskFile, pathOf, type Confinement, type OpenFile } from './disk-file.js'
 import type { WireHeaders } from '../headers.js'

@@ -2,7 +2,7 @@ import type { Description, LazyDescription, ValueDescription } from '../yup/desc
 import { targetOf } from '../yup/describe/unwrap-lazy.js'
 import { branchesOf, isFactory } from './branches.js'
 import { anyOf, NOT_NULL, orNull } from './any-of-all-of.js'
-import { conditionalSchema, joinBranches } from './conditional.js'
+import { conditionalSchema, joinBranches } from './when-schema.js'
 import { asJson, notesOf } from './notes.js'
 import { allowsNull, defaultOf, type Position } from './presence.js'
 import {

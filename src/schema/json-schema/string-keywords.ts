@@ -1,5 +1,5 @@
 import type { Format, Rule, ValueDescription } from '../yup/describe/description.js'
-import { holdsOf } from '../yup/interpret/rules.js'
+import { holdsOf } from '../yup/interpret/built-in-rules.js'
 import { boundsOf } from './bounds.js'
 import { patternOf } from './pattern.js'
 import type { JsonSchema } from './types.js'

@@ -1,7 +1,7 @@
 import type { Description, ValueDescription } from '../yup/describe/description.js'
 import { containerSchema, type Convert } from './container.js'
 import { embed } from './embed.js'
-import { unionSchema, variantSchema } from './members.js'
+import { unionSchema, variantSchema } from './union-schema.js'
 import type { Position } from './presence.js'
 import { bareType, scalarSchema } from './scalar-schema.js'
 import { needsEmpty } from './string-keywords.js'

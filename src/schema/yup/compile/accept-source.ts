@@ -17,7 +17,7 @@ import { IS_SCALAR, isFixed, isObject, isScalar } from '../describe/kinds.js'
 import { exactModeOf, modeWithin, type Mode } from '../interpret/mode.js'
 import { orderOf } from '../interpret/field-order.js'
 import { placeOf } from '../interpret/place.js'
-import { holdsOf, looksAround } from '../interpret/rules.js'
+import { holdsOf, looksAround } from '../interpret/built-in-rules.js'
 import { Run, type Container } from '../interpret/run-state.js'
 import { isContainer, refusesUnknownKeys, visit } from '../interpret/walk.js'
 

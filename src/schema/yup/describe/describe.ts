@@ -14,7 +14,7 @@ import { hasKnownInternals, isYupRef, isYupSchema, type Internals } from './inte
 import { describeOpaque } from './opaque.js'
 import { contentOfBlueprint } from './read-blueprint.js'
 import { conditionsOf, describeLazy, referenceOf } from './read-references.js'
-import { choicesOf, rulesOf } from './read-tests.js'
+import { choicesOf, rulesOf } from './recognise-rules.js'
 import { defaultOf, readsParent, transformsOf } from './read-transforms.js'
 import { typeErrorOf } from './read-type-error.js'
 import { stockOf, testKindOf, transformKindOf, type Stock } from './stock.js'

@@ -3,7 +3,7 @@ import type { Choices, Rule, RunTest, ValueDescription, Wording } from '../descr
 import { issueAt, ownIssueAt, typeIssueAt } from './word-issues.js'
 import { isTypeOf } from '../describe/kinds.js'
 import { scopeAt, testOptionsAt, type Place } from './place.js'
-import { holdsOf, looksAround } from './rules.js'
+import { holdsOf, looksAround } from './built-in-rules.js'
 import type { Check, Ending, Run } from './run-state.js'
 
 /** Checks presence and type. If it fails, no other check of the value makes sense. */

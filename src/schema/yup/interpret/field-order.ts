@@ -6,7 +6,7 @@ import type {
   ValueDescription,
 } from '../describe/description.js'
 import { isFixed } from '../describe/kinds.js'
-import { looksAround } from './rules.js'
+import { looksAround } from './built-in-rules.js'
 
 /** The order in which an object's fields are read. */
 interface Order {

@@ -23,7 +23,7 @@ import { jsonInField } from './from-text.js'
 import { readUnion } from './read-union.js'
 import { readVariant } from './read-variant.js'
 import { resolved } from './resolve-conditions.js'
-import { countOf, mostItemsOf } from './rules.js'
+import { countOf, mostItemsOf } from './built-in-rules.js'
 import type { Container, Run } from './run-state.js'
 
 type Fields = Record<string, unknown>

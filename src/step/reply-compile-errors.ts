@@ -5,7 +5,7 @@ import type { IsError } from '../reply/statuses.js'
 import type { Events, Media, Reply } from '../reply/types.js'
 import type { ExtraField, WrongField } from './field-types.js'
 import type { Accepted, Unnamed } from '../schema/types.js'
-import type { FetchMistake, FetchResponse, Unthrown } from './result-types.js'
+import type { FetchMistake, FetchResponse, Unthrown } from './step-result-types.js'
 import type { Declaration, Term } from './returns-types.js'
 
 /** The mistake in what a handler returns. `First` is its first declared success. */

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { regexOf } from '../validator.js'
 import type { Choice } from './choice.js'
 import type { Dice } from './dice.js'
-import { statedFormat, suggestedFormat } from './formats.js'
+import { statedFormat, suggestedFormat } from './format-samples.js'
 import type { Scalars } from './types.js'
 
 const AWKWARD = [

@@ -1,7 +1,7 @@
 import type { InputProblem, Problem } from '../reply/problem.js'
 import type { Events, Media } from '../reply/types.js'
 import type { Json, Same, WireReply } from '../route/wire-types.js'
-import type { Recursive, SpelledOut } from './spelled-out.js'
+import type { Recursive, SpelledOut } from './standalone-types.js'
 import type { Routes } from './tables.js'
 
 /**
