@@ -1,4 +1,4 @@
-import type { Caller } from './fixed-fields.js'
+import type { Caller } from './credentials.js'
 import type { Thing } from './fill-blanks.js'
 import { draftOf, type Style } from './generate/drafts.js'
 import { edgesOf } from './generate/schema-boundaries.js'

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import { masked } from './fixed-fields.js'
+import { masked } from './credentials.js'
 import { curlOf } from './curl.js'
 import { mapLeaves } from './generate/drafts.js'
 import { printable } from './printable.js'

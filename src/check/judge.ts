@@ -1,7 +1,7 @@
 import type { MediaType, Response } from '../openapi/types.js'
 import { isInRanges } from '../primitives/media-range.js'
 import type { JsonSchema } from '../schema/json-schema/types.js'
-import { needsCredentials, type Caller } from './fixed-fields.js'
+import { needsCredentials, type Caller } from './credentials.js'
 import type { Outcome } from './send.js'
 import type { Target } from './targets.js'
 import type { CheckFailure } from './types.js'

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { isRecord } from '../schema/json-schema/types.js'
-import type { Caller, Credentials, Supplied } from './fixed-fields.js'
+import type { Caller, Credentials, Supplied } from './credentials.js'
 import { shrink } from './generate/shrink.js'
 import { judge, parseJson, type Fault } from './judge.js'
 import { send, type Host, type Outcome } from './send.js'
