@@ -1,7 +1,7 @@
 import { array, number, object, string } from 'yup'
 import { Bearer, Body, Params, Query, reply, route, router, services, step } from 'yupera'
 
-interface Row {
+export interface Row {
   id: number
   name: string
   role: 'admin' | 'member'
