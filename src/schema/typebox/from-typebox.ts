@@ -7,7 +7,7 @@ import { standardJsonSchema } from '../standard/standard-json-schema.js'
 import { KIND, shapeOfJsonSchema } from '../standard/json-shape.js'
 import { someNode, type Adapter, type Result, type View } from '../standard/library.js'
 import { Rebuild } from '../standard/rebuild.js'
-import { Parts } from './schema-parts.js'
+import { Parts, USER_CHECKS } from './schema-parts.js'
 import { issuesIn } from './typebox-issues.js'
 import { documentOf, isBeyondJson, toDraft2020 } from './to-draft-2020.js'
 
@@ -100,8 +100,6 @@ const OLD_TRANSFORM = Symbol.for('TypeBox.Transform')
 // TypeBox 1 does not know these types of 0.34, and would take any value for them.
 const OLD_TYPES = new Set<unknown>(['Date', 'Uint8Array', 'RegExp', 'Promise'])
 
-// Where versions of TypeBox keep a user's functions. They are not enumerable, so a copy loses them.
-const USER_CHECKS = ['~refine', '~guard', '~standard']
 const callsUser = (node: JsonNode): boolean => USER_CHECKS.some((key) => key in node)
 
 function marked(node: JsonNode, original: JsonNode): JsonNode {

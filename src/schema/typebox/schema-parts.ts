@@ -4,11 +4,15 @@ import type { Test } from '../standard/shape.js'
 
 const WHOLE = '-whole-'
 
+/** Where versions of TypeBox keep a user's functions. They are not enumerable, so a copy loses them. */
+export const USER_CHECKS: readonly string[] = ['~refine', '~guard', '~standard']
+
 /** Lets TypeBox check any part of a schema by itself. */
 export class Parts {
   /** The schema as draft 2020-12, with every reference pointing into its `$defs`. */
   readonly root: JsonNode
   private readonly tests = new WeakMap<JsonNode, Test>()
+  private readonly ownRules = new WeakMap<JsonNode, JsonNode>()
 
   constructor(draft: JsonNode) {
     // In a part that stands alone, `#` would mean the part.
@@ -25,7 +29,22 @@ export class Parts {
   /** The part with the definitions that it may refer to. */
   standalone(node: JsonNode): JsonNode {
     const { $defs } = this.root
-    return $defs ? { ...node, $defs } : node
+    return $defs && typeof node === 'object' ? { ...node, $defs } : node
+  }
+
+  /** An object or array that takes any value for a field or an item. */
+  ownRulesOf(node: JsonNode, withUserChecks: boolean): JsonNode {
+    const known = withUserChecks ? undefined : this.ownRules.get(node)
+    if (known) return known
+    const own = { ...node }
+    delete own.items
+    if (node.properties) {
+      own.properties = Object.fromEntries(Object.keys(node.properties).map((key) => [key, {}]))
+    }
+    if (withUserChecks) return own
+    for (const key of USER_CHECKS) delete own[key]
+    this.ownRules.set(node, own)
+    return own
   }
 
   /** Compiled by its first call. Where code cannot be generated, TypeBox interprets it instead. */

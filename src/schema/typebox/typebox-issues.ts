@@ -11,53 +11,63 @@ export function issuesIn(value: unknown, parts: Parts, most: number): StandardIs
   const { maxErrors } = Settings.Get()
   Settings.Set({ maxErrors: most })
   try {
-    const schema = parts.standalone(faultyOnly(parts.root, value, parts, most))
-    return [...Errors(schema, value)].slice(0, most).flatMap(issuesOf)
+    return issuesAt([], parts.root, value, parts, most)
   } finally {
     Settings.Set({ maxErrors })
   }
 }
 
 /**
- * `node` with `true` in place of the fields and items that the value has right. TypeBox finds errors
- * with an interpreter, which is some hundred times slower than its compiled check.
+ * TypeBox finds errors with an interpreter, which is some hundred times slower than its compiled
+ * check. So the check finds the parts at fault, and the interpreter sees only those.
  */
-function faultyOnly(node: JsonNode, value: unknown, parts: Parts, most: number): JsonNode {
-  const { properties, items, prefixItems } = node
-  const within = (part: JsonNode, inner: unknown) =>
-    (parts.testOf(part)(inner) || faultyOnly(part, inner, parts, most)) as JsonNode
-  if (typeof value !== 'object' || value === null) return node
-  if (!Array.isArray(value)) {
-    if (!properties) return node
-    const fields = Object.entries(properties).map(([key, part]) => [
-      key,
-      key in value ? within(part, value[key as keyof object]) : part,
-    ])
-    return { ...node, properties: Object.fromEntries(fields) }
+function issuesAt(
+  path: readonly string[],
+  node: JsonNode,
+  value: unknown,
+  parts: Parts,
+  most: number,
+): StandardIssue[] {
+  const errorsOf = (schema: JsonNode): StandardIssue[] =>
+    [...Errors(parts.standalone(schema), value)]
+      .slice(0, most)
+      .flatMap((error, at, all) => issuesOf(path, error, all[at - 1]))
+
+  const within: StandardIssue[] = []
+  const look = (key: string | number, part: JsonNode, isValid = parts.testOf(part)): void => {
+    const inner = (value as Record<string, unknown>)[key]
+    if (within.length >= most || isValid(inner)) return
+    within.push(...issuesAt([...path, String(key)], part, inner, parts, most - within.length))
   }
-  if (typeof items !== 'object' || prefixItems || 'unevaluatedItems' in node) return node
-  const leading: JsonNode[] = []
-  for (let faults = 0; leading.length < value.length && faults < most;) {
-    const part = within(items as JsonNode, value[leading.length])
-    if (typeof part === 'object') faults++
-    leading.push(part)
+  const { properties, items, prefixItems, required } = node
+  if (Array.isArray(value)) {
+    if (typeof items !== 'object' || prefixItems || 'unevaluatedItems' in node)
+      return errorsOf(node)
+    const isValid = parts.testOf(items as JsonNode)
+    for (let at = 0; at < value.length; at++) look(at, items as JsonNode, isValid)
+  } else if (typeof value === 'object' && value !== null && properties) {
+    for (const [key, part] of Object.entries(properties)) {
+      // TypeBox lets an optional field be `undefined`.
+      const isGiven = required?.includes(key)
+        ? key in value
+        : value[key as keyof object] !== undefined
+      if (isGiven) look(key, part)
+    }
+  } else {
+    return errorsOf(node)
   }
-  // The interpreter would spend time even on a `true`.
-  leading.length = leading.findLastIndex((part) => typeof part === 'object') + 1
-  const pruned = { ...node, prefixItems: leading }
-  delete pruned.items
-  return pruned
+  // A user's check may count on valid content.
+  const own = parts.ownRulesOf(node, within.length === 0)
+  return within.length > 0 && parts.testOf(own)(value) ? within : [...errorsOf(own), ...within]
 }
 
 function issuesOf(
+  outer: readonly string[],
   error: TLocalizedValidationError,
-  at: number,
-  all: TLocalizedValidationError[],
+  previous: TLocalizedValidationError | undefined,
 ): StandardIssue[] {
-  const path = error.instancePath
-    .split('/')
-    .slice(1)
-    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))
+  const inner = error.instancePath.split('/').slice(1)
+  const path = [...outer, ...inner.map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))]
   const each = (keys: readonly PropertyKey[], message: string): StandardIssue[] =>
     keys.map((key) => ({ path: [...path, key], code: error.keyword, message }))
 
@@ -66,7 +76,7 @@ function issuesOf(
     return each(error.params.unevaluatedProperties, 'is not allowed')
   if (error.keyword === 'additionalProperties') {
     // In newer versions, each key at fault has had an error of its own.
-    const isTold = all[at - 1]?.schemaPath.startsWith(`${error.schemaPath}/additionalProperties`)
+    const isTold = previous?.schemaPath.startsWith(`${error.schemaPath}/additionalProperties`)
     return isTold ? [] : each(error.params.additionalProperties, 'is not allowed')
   }
   if (error.keyword === 'boolean' && error.schemaPath.endsWith('/additionalProperties')) {
