@@ -147,7 +147,9 @@ export class Run {
   #takeInput(link: Link, result: unknown): Outcome | undefined {
     const part = link.step.inputs[0]!.in
     if (result instanceof Refusal) {
-      ;(this.#issues ??= []).push(...result.issues.map((issue) => ({ in: part, ...issue })))
+      const issues = (this.#issues ??= [])
+      for (const { pointer, code, detail } of result.issues)
+        issues.push({ in: part, pointer, code, detail })
     } else {
       this.#add(link, result)
     }

@@ -51,12 +51,17 @@ export function titleOf(status: number): string {
 }
 
 const MOST_ISSUES = 100
+const FEW_ISSUES = 10
 const LONGEST_TEXT = 1000
 // Of 64 KiB, this leaves room for the problem's other members and for indentation.
 const ISSUE_BYTES = 40_000
 
 /** The first issues, each cut short if need be. Keys and values of any length may be quoted in them. */
 export function boundedIssues(issues: readonly ProblemIssue[]): ProblemIssue[] {
+  // Most refusals are too short to be worth measuring.
+  const length = issues.reduce((sum, issue) => sum + lengthOf(issue), 0)
+  if (issues.length <= FEW_ISSUES && length <= LONGEST_TEXT) return [...issues]
+
   let bytes = 0
   const clipped = issues.slice(0, MOST_ISSUES).map((issue) => ({
     ...issue,
@@ -69,6 +74,9 @@ export function boundedIssues(issues: readonly ProblemIssue[]): ProblemIssue[] {
     Buffer.byteLength(JSON.stringify(issue).replace(/[<>&]/g, 'u003c.'))
   return clipped.filter((issue) => (bytes += sizeOf(issue)) <= ISSUE_BYTES)
 }
+
+const lengthOf = ({ pointer, code, detail }: ProblemIssue): number =>
+  pointer?.length + code?.length + detail?.length
 
 function clip(text: string): string {
   return text?.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text
