@@ -81,7 +81,9 @@ class KoaExchange extends Exchange {
     ctx.respond = true
     // Koa guesses a type and a status from the body, so the real ones come after it.
     ctx.remove('content-type')
-    ctx.body = bodyOf(payload, { ...ctx.res.getHeaders(), ...headers })
+    // Middleware in front finds JSON as a string, however it was written.
+    const body = reply.kind === 'json' || reply.kind === 'problem' ? payload?.toString() : payload
+    ctx.body = bodyOf(body, { ...ctx.res.getHeaders(), ...headers })
     ctx.status = reply.status
     for (const [name, value] of Object.entries(headers)) ctx.res.setHeader(name, value!)
     if (isStreamed(payload)) watch(ctx, payload)

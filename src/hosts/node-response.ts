@@ -1,5 +1,10 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
-import { isStreamed, JSON_HEADERS, type CheckedReply } from '../reply/checked-reply.js'
+import {
+  isStreamed,
+  JSON_HEADERS,
+  PROBLEM_HEADERS,
+  type CheckedReply,
+} from '../reply/checked-reply.js'
 import { combine } from '../reply/headers.js'
 import { isBodiless } from '../reply/statuses.js'
 
@@ -10,9 +15,9 @@ export function headersFor(response: ServerResponse, reply: CheckedReply): Outgo
     response.removeHeader('transfer-encoding')
   }
   // A literal is several times cheaper than a copy that then grows.
-  if (reply.headers === JSON_HEADERS) {
-    const length = `${Buffer.byteLength(payload as string)}`
-    return { 'content-type': JSON_HEADERS['content-type'], 'content-length': length }
+  if (payload && (reply.headers === JSON_HEADERS || reply.headers === PROBLEM_HEADERS)) {
+    const length = `${Buffer.byteLength(payload as string | Buffer)}`
+    return { 'content-type': reply.headers['content-type'] as string, 'content-length': length }
   }
   const headers: OutgoingHttpHeaders = { ...reply.headers }
   const { vary, 'set-cookie': cookies } = reply.headers

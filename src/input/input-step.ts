@@ -8,7 +8,8 @@ import { exchangeOf, type Exchange } from '../exchange/exchange.js'
 /** Checks a value against a schema, which is compiled on first use. */
 export function lazyReader(schema: Schema, source: Source): Reader {
   let read: Reader | undefined
-  return (value, context) => (read ??= readerOf(schema, source))(value, context)
+  return (value, context, textLength) =>
+    (read ??= readerOf(schema, source))(value, context, textLength)
 }
 
 /** A step that fills `field` with what `read` gives: a value, a `Refusal`, or a promise of either. */

@@ -24,7 +24,7 @@ export async function checkHeaders(
 
   let checked: Values
   try {
-    checked = JSON.parse((await writerOf(schema)(declared, context)) ?? '{}') as Values
+    checked = JSON.parse(String((await writerOf(schema)(declared, context)) ?? '{}')) as Values
   } catch (error) {
     throw error instanceof OutputError ? new OutputError(`In the headers: ${error.message}`) : error
   }

@@ -1,10 +1,10 @@
 import { Stream } from 'node:stream'
-import { CheckedReply, JSON_HEADERS } from '../reply/checked-reply.js'
+import { CheckedReply, JSON_HEADERS, PROBLEM_HEADERS } from '../reply/checked-reply.js'
 import { addHeaders, type WireHeaders } from '../reply/headers.js'
 import type { Problem } from '../reply/problem.js'
 import { discardBody, NO_HEADERS, type ReplyValue } from '../reply/reply-value.js'
 import { writerOf } from '../schema/codec.js'
-import { OutputError, type Writer } from '../schema/contract.js'
+import { OutputError, type JsonText, type Writer } from '../schema/contract.js'
 import type { Context } from '../step/context/context.js'
 import { exchangeOf, type JsonStyle } from '../exchange/exchange.js'
 import type { ReplyDeclaration } from '../step/declarations.js'
@@ -15,8 +15,6 @@ import { openContent } from './open-content.js'
 import type { ErrorFormat } from '../exchange/route-settings.js'
 
 type Encoder = (reply: ReplyValue, context: Context) => MaybePromise<CheckedReply>
-
-const PROBLEM_HEADERS = Object.freeze({ 'content-type': 'application/problem+json' })
 
 /** How one declaration has its replies written. */
 interface Format {
@@ -69,13 +67,15 @@ function encode(
     case 'events': {
       // An event's data has to stay on one line.
       const style = exchange.jsonStyle && { ...exchange.jsonStyle, spaces: undefined }
-      return openContent(reply, exchange, (data) => toJson(data, write, context, style), types)
+      const toText = (data: unknown): MaybePromise<string | undefined> =>
+        andThen(toJson(data, write, context, style), (json) => json?.toString())
+      return openContent(reply, exchange, toText, types)
     }
     case 'empty':
       return whole(reply, NO_HEADERS, undefined)
     case 'json': {
       const json = toJson(reply.body, write, context, exchange.jsonStyle)
-      return typeof json === 'object'
+      return json instanceof Promise
         ? json.then((text) => asJson(reply, jsonHeaders, text))
         : asJson(reply, jsonHeaders, json)
     }
@@ -90,10 +90,10 @@ function toJson(
 ): ReturnType<Writer> {
   if (!write) return styledJson(refuseBytes(value), style)
   const json = write(value, context)
-  return style ? andThen(json, (text) => restyled(text, style)) : json
+  return style ? andThen(json, (text) => restyled(text?.toString(), style)) : json
 }
 
-function asJson(reply: ReplyValue, usual: WireHeaders, text: string | undefined): CheckedReply {
+function asJson(reply: ReplyValue, usual: WireHeaders, text: JsonText | undefined): CheckedReply {
   if (text !== undefined) return whole(reply, usual, text)
   throw new OutputError('The reply has no body. For an empty one, declare .returns(204).')
 }
@@ -109,7 +109,7 @@ async function formatProblem(
   context: Context,
   { format, schema }: ErrorFormat,
 ): Promise<CheckedReply> {
-  let text: string | undefined
+  let text: JsonText | undefined
   try {
     const body = await format(reply.body as Problem, context)
     text = await toJson(body, schema && writerOf(schema), context, exchangeOf(context).jsonStyle)
@@ -125,7 +125,7 @@ export function plainProblem(reply: ReplyValue, style?: JsonStyle): CheckedReply
   return whole(reply, PROBLEM_HEADERS, styledJson(reply.body, style))
 }
 
-function whole(reply: ReplyValue, usual: WireHeaders, text: string | undefined): CheckedReply {
+function whole(reply: ReplyValue, usual: WireHeaders, text: JsonText | undefined): CheckedReply {
   const isPlain = reply.headers === NO_HEADERS && !reply.cookies
   const headers = isPlain ? usual : addHeaders({ ...usual }, reply)
   return new CheckedReply(reply.status, reply.kind, headers, text)

@@ -1,9 +1,8 @@
 import { CheckedReply, isStreamed } from '../reply/checked-reply.js'
-import type { Content, Opened } from '../reply/media/content.js'
+import type { Content, ContentRequest, Opened } from '../reply/media/content.js'
 import { addHeaders } from '../reply/headers.js'
 import type { Source } from '../reply/media/stream-source.js'
 import type { ReplyValue } from '../reply/reply-value.js'
-import type { Writer } from '../schema/contract.js'
 import type { Exchange } from '../exchange/exchange.js'
 import type { MaybePromise } from '../primitives/maybe-promise.js'
 import { serverStateOf } from '../exchange/server-state.js'
@@ -15,7 +14,7 @@ const SOURCE_GRACE_MS = 250
 export function openContent(
   reply: ReplyValue,
   exchange: Exchange,
-  write: Writer,
+  write: ContentRequest['write'],
   declaredTypes: readonly string[],
 ): MaybePromise<CheckedReply> {
   const content = reply.body as Content

@@ -6,8 +6,9 @@ import { BRAND, type BodyKind } from './reply-value.js'
 /** The bytes of a reply: whole, streamed, or none. */
 export type Payload = string | Uint8Array | Readable | undefined
 
-/** The headers of most replies, as one object that a host can recognise. */
+/** The headers of most replies, each as one object that a host can recognise. */
 export const JSON_HEADERS = Object.freeze({ 'content-type': 'application/json; charset=utf-8' })
+export const PROBLEM_HEADERS = Object.freeze({ 'content-type': 'application/problem+json' })
 
 export function isStreamed(payload: Payload): payload is Readable {
   return typeof payload === 'object' && !(payload instanceof Uint8Array)
@@ -35,8 +36,8 @@ export class CheckedReply implements Reply {
   get body(): unknown {
     const { kind, payload } = this
     if (isStreamed(payload)) return undefined
-    const isJson = typeof payload === 'string' && (kind === 'json' || kind === 'problem')
-    return isJson ? JSON.parse(payload) : payload
+    const isJson = payload !== undefined && (kind === 'json' || kind === 'problem')
+    return isJson ? JSON.parse(String(payload)) : payload
   }
 
   with(options: ReplyOptions): this {

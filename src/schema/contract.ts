@@ -47,9 +47,12 @@ export class JsonPart {
  *
  * A text source hands over a tree of strings, arrays and objects: `a=1` is `{ a: '1' }`, `a=1&a=2`
  * and `a[]=1` give arrays, `a[b]=1` gives an object. A form's leaves may be `File` or `JsonPart`.
- * `context` is the request's context so far.
+ * `context` is the request's context so far, and `textLength` that of the value's JSON, if known.
  */
-export type Reader = (value: unknown, context?: object) => unknown
+export type Reader = (value: unknown, context?: object, textLength?: number) => unknown
+
+/** JSON as a string, or as its bytes in UTF-8. `String(json)` is the text of either. */
+export type JsonText = string | Buffer
 
 /**
  * Returns the JSON text of the declared fields, or `undefined` for an absent optional value.
@@ -58,7 +61,7 @@ export type Reader = (value: unknown, context?: object) => unknown
 export type Writer = (
   value: unknown,
   context?: object,
-) => string | undefined | Promise<string | undefined>
+) => JsonText | undefined | Promise<JsonText | undefined>
 
 /** The top-level keys of an object schema. */
 export interface FieldNames {

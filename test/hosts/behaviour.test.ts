@@ -73,6 +73,43 @@ for (const host of hosts) {
     }
     const answering = (handler) => serving(route.get('/').handler(handler))
 
+    describe('a checked reply that is not ASCII', () => {
+      const value = { name: 'Zoë — 李 🙂' }
+      const Named = object({ name: string().required() })
+      const named = route.get('/').returns(Named)
+
+      it('has its length in bytes, beside a header in Latin-1', async () => {
+        const app = await serving(
+          named.handler(() => reply.ok(value, { headers: { 'x-by': 'Zoë' } })),
+        )
+        const { body, headers } = await app.get('/').expect(200)
+        expect(body).to.deep.equal(value)
+        expect(headers['x-by']).to.equal('Zoë')
+        expect(Number(headers['content-length'])).to.equal(Buffer.byteLength(JSON.stringify(value)))
+      })
+
+      it('is a value to a wrapping step', async () => {
+        let seen
+        const watching = step.wrap(async (_context, next) => {
+          const answer = await next()
+          seen = answer.body
+          return answer
+        })
+        await (await serving(named.use(watching).handler(() => value))).get('/').expect(200, value)
+        expect(seen).to.deep.equal(value)
+      })
+
+      it('is text in an event', async () => {
+        const feed = route.get('/').returns(events(Named))
+        const app = await serving(
+          feed.handler(async function* () {
+            yield value
+          }),
+        )
+        expect((await app.get('/')).text).to.include(`data: ${JSON.stringify(value)}\n`)
+      })
+    })
+
     describe('routing', () => {
       const named = (path) => route.get(path).handler(({ params }) => ({ path, params }))
       const paths = [

@@ -43,6 +43,14 @@ describe('yupera/koa', () => {
         .expect(201, [201, '{"id":7}', 'application/json', { id: '7' }, '/users/:id(int)'])
     })
 
+    it('shows JSON as a string, also if it is not ASCII', async () => {
+      const named = route.get('/').returns({ name: string() })
+      const look = (ctx) => (ctx.body = [ctx.body])
+      await client(after(look), router(named.handler(() => ({ name: 'Zoë' }))))
+        .get('/')
+        .expect(200, ['{"name":"Zoë"}'])
+    })
+
     it('lets it change the status, body and headers', async () => {
       const change = (ctx) => {
         Object.assign(ctx, { status: 200, type: 'text', body: 'a longer body than before' })

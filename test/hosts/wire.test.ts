@@ -111,7 +111,7 @@ for (const [name, yupera, create] of [
     if (name === 'Koa') return
 
     it("follows the app's JSON settings, as res.json() does", async () => {
-      const row = { id: 1, hash: 'secret', note: '<b>' }
+      const row = { id: 1, hash: 'secret', note: '<b>é' }
       const Row = object({ id: number(), hash: string(), note: string() })
       async function* rows() {
         yield row
@@ -138,7 +138,7 @@ for (const [name, yupera, create] of [
       expect((await agent.get('/problem')).body)
         .to.include.keys('note')
         .but.not.keys('hash')
-      await agent.get('/events').expect(/data: \{"id":1,"note":"\\u003cb\\u003e"\}\n/)
+      await agent.get('/events').expect(/data: \{"id":1,"note":"\\u003cb\\u003eé"\}\n/)
     })
   })
 }

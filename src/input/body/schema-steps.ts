@@ -92,33 +92,40 @@ function schemaStep(
     if (isTaken && FORM_TYPES.includes(header.type)) {
       return readForm(exchange, header, limit)
         .then((form) => form.check(checkForm, context))
-        .then(refuseLargeFiles)
+        .then((result) => kept(exchange, refuseLargeFiles(result)))
     }
-    if (!hasBody(request)) return checkAbsent(context)
-    if (!isTaken) return refuseUnlessEmpty(exchange, types).then(() => checkAbsent(context))
+    if (!hasBody(request)) return checkAbsent(exchange, context)
+    if (!isTaken)
+      return refuseUnlessEmpty(exchange, types).then(() => checkAbsent(exchange, context))
     const size = limit ?? settings.limits.body
     return andThen(readBody(exchange, size), (body) => {
-      if (!(body instanceof Preparsed) && body.length === 0) return checkAbsent(context)
+      const length = body instanceof Preparsed ? undefined : body.length
+      if (length === 0) return checkAbsent(exchange, context)
       costly ??= isCostly(schema)
       const values = costly ? new ValueCount(settings.limits, size) : undefined
-      return checkJson(parseJsonBody(exchange, body, header, values), context)
+      return kept(
+        exchange,
+        checkJson(parseJsonBody(exchange, body, header, values), context, length),
+      )
     })
   }
 
   /** A body may be left out if its schema lets it stay absent or has a default for it. */
-  function checkAbsent(context: object): unknown {
+  function checkAbsent(exchange: Exchange, context: object): unknown {
     return andThen((name === 'Form' ? checkForm : checkJson)(undefined, context), (value) => {
       if (value instanceof Refusal) return MISSING
-      return value === undefined || givesDefault(schema) ? value : MISSING
+      return value === undefined || givesDefault(schema) ? kept(exchange, value) : MISSING
     })
   }
 
-  return inputStep('body', { in: 'body', schema, types }, (exchange, context) =>
-    andThen(read(exchange, context), (result) => {
-      if (!(result instanceof Refusal)) keepChecked(exchange, result)
-      return result
-    }),
-  )
+  return inputStep('body', { in: 'body', schema, types }, read)
+}
+
+function kept(exchange: Exchange, checked: unknown): unknown {
+  return andThen(checked, (result) => {
+    if (!(result instanceof Refusal)) keepChecked(exchange, result)
+    return result
+  })
 }
 
 function refuseFiles(name: 'Body' | 'Form', schema: Schema): void {

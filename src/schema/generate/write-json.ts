@@ -1,25 +1,16 @@
 // Source text that writes JSON, for the writers of every schema library. The generated function has
-// the object or array at hand in `value`, and builds the result in `text`.
+// the object or array at hand in `value`, and writes to the `JsonOutput` in `out`.
 import { literal, type Code } from './code.js'
-import { joined, type Part } from './join-text.js'
-import { escaped, isoText } from './json-text.js'
+import { isoText } from './iso-text.js'
 
 /** Up to this many choices are compared one by one. */
 export const FEW_CHOICES = 8
 
-/** How generated code writes one value, which it holds in a variable. */
+/** Statements that write one value. */
 export interface Piece {
-  /** Statements that run before the value is written, and leave what `parts` need. */
   readonly source: string
-  readonly parts: readonly Part[]
-  /** Whether the variable may then be `undefined`, so that nothing is written. */
+  /** Whether they may write nothing, as the value is absent. */
   readonly optional: boolean
-}
-
-/** A field of an object. `name` is its variable. */
-interface FieldPiece extends Piece {
-  readonly key: string
-  readonly name: string
 }
 
 export interface Scalar {
@@ -29,65 +20,75 @@ export interface Scalar {
   readonly nullable: boolean
 }
 
-/** The text of the variable `name`, which is known to hold such a scalar. */
-export function scalarParts(code: Code, name: string, { kind, choices, nullable }: Scalar): Part[] {
-  const few = kind === 'boolean' ? [true, false] : choices
-  if (few?.length && few.length <= FEW_CHOICES) {
-    const cases = (nullable ? [...few, null] : few).map(
-      (value) => [`${name} === ${code.constant(value)}`, JSON.stringify(value)] as const,
-    )
-    return [{ cases }]
-  }
-  const parts: Part[] =
-    kind === 'number'
-      ? [{ source: `'' + ${name}` }]
-      : ['"', { source: `${code.constant(kind === 'date' ? isoText : escaped)}(${name})` }, '"']
-  return nullable ? [{ source: `${name} === null ? 'null' : ${joined(parts)}` }] : parts
+const WORD = 4
+
+/** A statement that writes JSON text which is known now. It stores four bytes at a time. */
+export function fixedSource(text: string): string {
+  if (Buffer.byteLength(text) > text.length) return `out.json(${literal(text)});`
+  const bytes = Buffer.alloc(Math.ceil(text.length / WORD) * WORD)
+  bytes.write(text)
+  const stores = Array.from({ length: bytes.length / WORD }, (_, index) => {
+    return `view.setInt32(at + ${index * WORD}, ${bytes.readInt32LE(index * WORD)}, true)`
+  })
+  return `{
+    const at = out.reserve(${bytes.length}), view = out.view
+    ${stores.join('\n')}
+    out.length = at + ${text.length}
+  }`
 }
 
-const COMMA_UNLESS_FIRST: Part = {
-  cases: [
-    ['text.length > 1', ','],
-    ['true', ''],
-  ],
+/** A statement that writes the variable `name`, which is known to hold such a scalar. */
+export function scalarSource(code: Code, name: string, scalar: Scalar): string {
+  const few = scalar.kind === 'boolean' ? [true, false] : scalar.choices
+  const isListed = few?.length && few.length <= FEW_CHOICES
+  const asked = [...(scalar.nullable ? [null] : []), ...(isListed ? few.slice(1) : [])].map(
+    (value) =>
+      `if (${name} === ${code.constant(value)}) ${fixedSource(JSON.stringify(value))} else`,
+  )
+  const other = isListed
+    ? fixedSource(JSON.stringify(few[0]))
+    : scalar.kind === 'date'
+      ? `out.string(${code.constant(isoText)}(${name}));`
+      : `out.${scalar.kind}(${name});`
+  return `{ ${[...asked, other].join(' ')} }`
 }
 
-/** Statements that return the text of an object. */
-export function objectSource(fields: readonly FieldPiece[]): string {
-  const lines = [`let text = ''`]
-  let waiting: Part[] = ['{']
-  // Whether a field has been written: known here, or only when the code runs.
-  let written: boolean | 'maybe' = false
-
-  for (const { key, name, source, parts, optional } of fields) {
-    lines.push(source)
-    const comma: Part = written === 'maybe' ? COMMA_UNLESS_FIRST : written ? ',' : ''
-    const member = [comma, `${literal(key)}:`, ...parts]
-    if (!optional) {
-      waiting.push(...member)
-      written = true
-      continue
-    }
-    if (waiting.length) lines.push(`text += ${joined(waiting)}`)
-    waiting = []
-    lines.push(`if (${name} !== undefined) text += ${joined(member)}`)
-    written ||= 'maybe'
-  }
-  return `${lines.join('\n')}\nreturn text + ${joined([...waiting, '}'])}`
+/** Statements that write a member of an object. Its `label` is taken back if no value follows. */
+export function memberSource(label: string, { source, optional }: Piece): string {
+  if (!optional) return `${label}\n${source}`
+  return `{
+    const beforeLabel = out.length
+    ${label}
+    const afterLabel = out.length
+    ${source}
+    if (out.length === afterLabel) out.length = beforeLabel
+  }`
 }
 
-/** Statements that return the text of an array. The item's `source` runs for each `index`. */
-export function listSource({ source, parts }: Omit<Piece, 'optional'>): string {
-  return `let text = '['
+/** Statements that write an object. */
+export function objectSource(fields: readonly (Piece & { readonly key: string })[]): string {
+  const firstSure = fields.findIndex(({ optional }) => !optional)
+  const members = fields.map((field, index) => {
+    const name = `${literal(field.key)}:`
+    if (index === 0) return memberSource(fixedSource(firstSure === 0 ? `{${name}` : name), field)
+    const followsOne = firstSure >= 0 && firstSure < index
+    const label = followsOne ? fixedSource(`,${name}`) : `out.comma()\n${fixedSource(name)}`
+    return memberSource(label, field)
+  })
+  return [firstSure === 0 ? '' : fixedSource('{'), ...members, fixedSource('}')].join('\n')
+}
+
+/** Statements that write an array. Those of the item run for each `index`. */
+export function listSource(item: string): string {
+  return `${fixedSource('[')}
     for (let index = 0; index < value.length; index++) {
-      ${source}
-      text += index ? ${joined([',', ...parts])} : ${joined(parts)}
+      if (index) ${fixedSource(',')}
+      ${item}
     }
-    return text + ']'`
+    ${fixedSource(']')}`
 }
 
-/** Statements that return the text of an array of just these items. */
-export function tupleSource(items: readonly Omit<Piece, 'optional'>[]): string {
-  const parts = items.flatMap(({ parts }, index) => (index ? [',', ...parts] : parts))
-  return `${items.map(({ source }) => source).join('\n')}\nreturn ${joined(['[', ...parts, ']'])}`
+/** Statements that write an array of just these items. */
+export function tupleSource(items: readonly string[]): string {
+  return `${fixedSource('[')}\n${items.join(`\n${fixedSource(',')}\n`)}\n${fixedSource(']')}`
 }

@@ -6,6 +6,7 @@ import {
   throwAsOutputError,
   type FieldNames,
   type Issue,
+  type JsonText,
   type Reader,
   type Source,
   type Writer,
@@ -14,6 +15,8 @@ import { canGenerateCode } from '../generate/code.js'
 import { pointerTo } from '../pointer.js'
 import { jsonFaultIn } from '../unwritable.js'
 import { adapterOf } from './adapter.js'
+import { compileCopy } from './compile/compile-copy.js'
+import { compileOutline } from './compile/compile-outline.js'
 import { compileText } from './compile/compile-text.js'
 import { isLarge } from './is-large.js'
 import { someNode, type Adapter, type Result, type StandardIssue } from './library.js'
@@ -27,17 +30,30 @@ export function standardReader(
   compiled = canGenerateCode(),
 ): Reader {
   const adapter = adapterOf(schema)
-  return (value) => check(adapter, value, source, compiled)
+  const copyOf = copierFor(adapter, source, compiled)
+  return (value, _context, textLength) => {
+    const rebuild = new Rebuild(adapter.strips, compiled)
+    const copy = copyOf(value, rebuild)
+    return check(adapter, copy, rebuild, !rebuild.issue && isLarge(copy, textLength))
+  }
 }
 
 export function standardWriter(schema: object, compiled = canGenerateCode()): Writer {
   const adapter = adapterOf(schema)
+  const copyOf = copierFor(adapter, 'output', compiled)
+  const outline = compiled && adapter.outline && !adapter.isCostly() && adapter.outline()
+  const inOnePass =
+    outline && (outline.fields || outline.item) ? compileOutline(outline) : undefined
   const quickText = compiled ? compileText(adapter.transformed ?? adapter.shape) : undefined
-  const toText = (outcome: unknown): string | undefined =>
+  const toText = (outcome: unknown): JsonText | undefined =>
     outcome instanceof Refusal ? fail(outcome.issues[0]) : (quickText?.(outcome) ?? textOf(outcome))
   return (value) => {
     try {
-      const outcome = check(adapter, value, 'output', compiled)
+      const rebuild = new Rebuild(adapter.strips, compiled)
+      const copy = copyOf(value, rebuild)
+      const text = rebuild.issue || rebuild.doubt ? undefined : inOnePass?.(copy)
+      if (text) return text
+      const outcome = check(adapter, copy, rebuild, false)
       if (outcome instanceof Promise) return outcome.then(toText).catch(throwAsOutputError)
       return toText(outcome)
     } catch (error) {
@@ -69,17 +85,24 @@ export function standardIsCostly(schema: object): boolean {
   return hasChoice || adapter.isCostly()
 }
 
-/** Gives the clean value or a `Refusal`. */
-function check(
-  adapter: Adapter,
-  value: unknown,
+function copierFor(
+  { shape }: Adapter,
   source: Source | 'output',
   compiled: boolean,
+): (value: unknown, rebuild: Rebuild) => unknown {
+  return compiled
+    ? compileCopy(shape, source)
+    : (value, rebuild) => rebuild.copy(value, shape, source)
+}
+
+/** Gives the clean value or a `Refusal`, for the copy that `rebuild` has made. */
+function check(
+  adapter: Adapter,
+  copy: unknown,
+  rebuild: Rebuild,
+  large: boolean,
 ): MaybePromise<unknown> {
-  const rebuild = new Rebuild(adapter.strips, compiled)
-  const copy = rebuild.copy(value, adapter.shape, source)
   if (rebuild.issue) return new Refusal([rebuild.issue])
-  const large = source !== 'output' && isLarge(copy)
   return andThen(adapter.validate(copy, large), (result) => {
     if (result.issues) return refusalOf(result.issues, adapter)
     const { transformed } = adapter
@@ -90,15 +113,19 @@ function check(
 }
 
 function refusalOf(issues: NonNullable<Result['issues']>, adapter: Adapter): Refusal {
-  // `Array.from`, as a library's list may be of a class that cannot be sliced.
-  const first = Array.from(issues).slice(0, MAX_ISSUES)
-  const exact = first.flatMap((issue) => adapter.issuesOf?.(issue) ?? issue)
-  return new Refusal(exact.slice(0, MAX_ISSUES).map(toIssue))
+  const found: Issue[] = []
+  // By a loop, as a library's list may be of a class that cannot be sliced.
+  for (const issue of issues) {
+    for (const exact of adapter.issuesOf?.(issue) ?? [issue]) {
+      if (found.push(toIssue(exact)) === MAX_ISSUES) return new Refusal(found)
+    }
+  }
+  return new Refusal(found)
 }
 
 function toIssue({ path = [], code, message }: StandardIssue): Issue {
   return {
-    pointer: pointerTo(Array.from(path, (step) => (typeof step === 'object' ? step.key : step))),
+    pointer: pointerTo([...path].map((step) => (typeof step === 'object' ? step.key : step))),
     code: typeof code === 'string' ? code : 'invalid',
     detail: message,
   }

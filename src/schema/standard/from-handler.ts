@@ -1,5 +1,5 @@
 // What handlers give for a declared value: ids, decimals and dates of their own classes, and maps.
-import { isoText, isPlainDate } from '../generate/json-text.js'
+import { isoText, isPlainDate } from '../generate/iso-text.js'
 import { fieldOf } from '../own-field.js'
 import { fromText, kindOf, takes } from './match-scalar.js'
 import type { ObjectVariant, Variant } from './shape.js'

@@ -4,13 +4,15 @@ const PATH_LENGTH_PER_VALUE = 100
 // A schema may parse JSON text and check what it holds, as in `[{},{},{}]`.
 const TEXT_LENGTH_PER_VALUE = 3
 const JSON_TEXT = /^\s*[[{]/
+// The heaviest JSON of this length has half of it for a key, over 500 values that weigh 11 each.
+const NEVER_LARGE = 2000
 
 /** How many items of a list in large input may have their asynchronous checks under way. */
 export const AT_ONCE = 100
 
 /** Whether input could have so many faults, or such long ones, that a list of all would be slow. */
-export function isLarge(value: unknown): boolean {
-  return weightOf(value, 0, LARGE) >= LARGE
+export function isLarge(value: unknown, textLength = Infinity): boolean {
+  return textLength > NEVER_LARGE && weightOf(value, 0, LARGE) >= LARGE
 }
 
 /** About how many values there are. Counting ends at `enough`. */

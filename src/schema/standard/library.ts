@@ -1,3 +1,4 @@
+import type { Outline } from './outline.js'
 import type { Shape } from './shape.js'
 
 export type View = 'input' | 'output'
@@ -37,6 +38,8 @@ export interface Adapter {
   isCostly(): boolean
   /** `large`: the value could have so many faults that listing them all would be slow. */
   validate(value: unknown, large: boolean): Result | Promise<Result>
+  /** Only for a schema that is not costly, as an invalid value is then checked a second time. */
+  readonly outline?: (() => Outline) | undefined
   /** Rewrites an issue: an exact path, a code, and a message without the value. */
   issuesOf?(issue: StandardIssue): readonly StandardIssue[]
   jsonSchema(view: View): object | undefined

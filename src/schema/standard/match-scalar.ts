@@ -33,16 +33,17 @@ export function takes(variant: Variant, value: unknown): boolean {
  */
 export function fromText(text: string, variants: readonly Variant[], source: Source): unknown {
   if (variants.some(({ kind }) => kind === 'datetime')) text = restorePlus(source, text)
-  // With nothing to turn it into, the rules of strings need not run.
-  if (!parsesText(variants, source) || variants.some((one) => takes(one, text))) return text
-  let nearest: unknown
+  const spelt: [Variant, unknown][] = []
   for (const variant of variants) {
     const value = parse(text, kindOf(variant), source)
-    if (value !== undefined && (variants.length === 1 || takes(variant, value))) return value
-    nearest ??= value
+    if (value !== undefined) spelt.push([variant, value])
   }
+  // A library's rules run only where there is a choice.
+  if (!spelt.length || variants.some((one) => takes(one, text))) return text
+  const taken =
+    spelt.length > 1 ? spelt.find(([variant, value]) => takes(variant, value)) : undefined
   // Out of bounds, it is still a number, so that the library's message names the bound.
-  return nearest ?? text
+  return (taken ?? spelt[0]!)[1]
 }
 
 /** Whether `fromText` may give anything but a string. */

@@ -22,6 +22,7 @@ import {
 } from './shape.js'
 
 type From = Source | 'output'
+type Key = string | number
 type Fields = Record<string, unknown>
 
 // An object may hold itself as long as its schema comes to an end, so only depth proves a cycle.
@@ -42,7 +43,7 @@ export class Rebuild {
    * better words for that. But if it finds no fault, another member has taken this one's fields.
    */
   doubt: Issue | undefined
-  private readonly keys: (string | number)[] = []
+  private readonly keys: Key[] = []
   private readonly ancestors: object[] = []
   private chooser: Chooser | undefined
 
@@ -78,17 +79,18 @@ export class Rebuild {
     return copy
   }
 
-  copyAt(key: string | number, value: unknown, shape: Shape, source: From): unknown {
-    this.keys.push(key)
+  /** `key` is absent for the whole value. */
+  copyAt(key: Key | undefined, value: unknown, shape: Shape, source: From): unknown {
+    if (key !== undefined) this.keys.push(key)
     const copy = this.copy(value, shape, source)
     this.keys.pop()
     return copy
   }
 
   /** For generated code: notes that it goes into a container, unless the copy is of no use. */
-  enter(key: string | number, value: object): boolean {
+  enter(key: Key | undefined, value: object): boolean {
     if (this.issue) return false
-    this.keys.push(key)
+    if (key !== undefined) this.keys.push(key)
     this.descend(value)
     return true
   }
@@ -151,9 +153,7 @@ export class Rebuild {
   }
 
   private copyAs(value: object, variant: Container, source: From): unknown {
-    // Text comes in small amounts, and nearly all of it needs converting.
-    if (!this.compiled || (source !== 'json' && source !== 'output'))
-      return this.interpret(value, variant, source)
+    if (!this.compiled) return this.interpret(value, variant, source)
     return copierOf(variant, source).run(value, this)
   }
 

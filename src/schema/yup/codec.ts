@@ -41,7 +41,7 @@ export function yupWriter(schema: object, compiled = canGenerateCode()): Writer 
     const run = new Run({ source: 'output', context, compiler })
     try {
       const text = run.finish(write(value, run)) as ReturnType<Writer>
-      return typeof text === 'object' ? text.catch(throwAsOutputError) : text
+      return text instanceof Promise ? text.catch(throwAsOutputError) : text
     } catch (error) {
       return throwAsOutputError(error)
     }

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process'
 import { expect } from 'chai'
 import fc from 'fast-check'
+import * as v from 'valibot'
 import { z } from 'zod'
 import { standardReader, standardWriter } from '../../../src/schema/standard/codec.js'
 import { BUILDERS } from '../secrets/builders.js'
@@ -12,7 +13,7 @@ const options = { seed: Number(process.env.SEED ?? 16), numRuns: Number(process.
 // prettier-ignore
 const ODD = [
   undefined, null, NaN, -0, 5n, '5', '', '2024-05-01', true, [], [undefined], [[]], {}, () => {},
-  new Date(0), new Date(NaN), new Map([['id', 1]]), new Set(), Buffer.from([255]),
+  '2024-05-01T10:00:00 02:00', new Date(0), new Date(NaN), new Map([['id', 1]]), new Set(), Buffer.from([255]),
   { toJSON: () => 'text' }, { toJSON: () => undefined }, Object.create(null), Object.create({ id: 1 }),
 ]
 
@@ -25,6 +26,13 @@ function spoiled(value, [step, ...steps], odd) {
   return Object.assign(copy, { [key]: spoiled(value[key], steps, odd) })
 }
 
+/** A value as a query would hold it, with text for each scalar. */
+function asText(value) {
+  if (Array.isArray(value)) return value.map(asText)
+  if (value?.constructor !== Object) return typeof value === 'object' ? value : String(value)
+  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, asText(field)]))
+}
+
 const spoilers = fc.array(
   fc.tuple(fc.array(fc.nat(20), { maxLength: 5 }), fc.nat(ODD.length - 1)),
   { minLength: 12, maxLength: 12 },
@@ -32,7 +40,8 @@ const spoilers = fc.array(
 
 async function outcomeOf(run, value) {
   try {
-    return { result: await run(value) }
+    const result = await run(value)
+    return { result: Buffer.isBuffer(result) ? result.toString() : result }
   } catch (error) {
     return { thrown: `${error.name}: ${error.message}` }
   }
@@ -58,6 +67,10 @@ describe('generated code for other libraries', () => {
         }
         await assertSame((compiled) => standardReader(schema, 'json', compiled), valuesFor('body'))
         await assertSame((compiled) => standardWriter(schema, compiled), valuesFor('reply'))
+        for (const source of ['query', 'header', 'form']) {
+          const values = [...valuesFor('body'), ...valuesFor('body').map(asText)]
+          await assertSame((compiled) => standardReader(schema, source, compiled), values)
+        }
       })
       await fc.assert(property, { ...options, includeErrorInReport: true })
     })
@@ -83,11 +96,68 @@ describe('generated code for other libraries', () => {
     for (next of made) await assertSame((compiled) => standardWriter(schema, compiled), [row])
   })
 
-  it('escapes every character as JSON.stringify does, in short and long text', () => {
-    const write = standardWriter(z.array(z.string()))
-    const units = Array.from({ length: 0x10000 }, (_, unit) => String.fromCharCode(unit))
-    const texts = [...units, ...units.slice(0, 128).map((unit) => unit.padStart(50, 'x')), '😀']
-    expect(write(texts) === JSON.stringify(texts)).to.equal(true)
+  const fields = {
+    'Zod, optional': z.string().optional(),
+    'Zod, exactly optional': z.string().exactOptional(),
+    'Zod, a default': z.string().default('d'),
+    'Zod, a default within optional': z.string().default('d').optional(),
+    'Zod, a prefault': z.string().trim().prefault(' d ').optional(),
+    'Zod, anything': z.unknown(),
+    'Zod, undefined': z.undefined(),
+    'Zod, a catch': z.string().catch('c'),
+    'Zod, coerced': z.coerce.string(),
+    'Zod, a date': z.date().nullish(),
+    'Zod, text for a date': z.iso.datetime().nullable(),
+    'Zod, a list with a bound': z.array(z.number()).min(2),
+    'Zod, a list of optional items': z.array(z.string().optional()),
+    'Zod, optional fields': z.object({ id: z.number().optional() }),
+    'Zod, an inherited name': z.object({ valueOf: z.any().optional() }),
+    'Zod, a strict object': z.strictObject({ id: z.number().optional() }),
+    'Zod, a loose object': z.looseObject({}),
+    'Valibot, optional': v.optional(v.string()),
+    'Valibot, exactly optional': v.exactOptional(v.string()),
+    'Valibot, a default': v.nullish(v.string(), 'd'),
+    'Valibot, undefinedable': v.undefinedable(v.string()),
+    'Valibot, a fallback': v.fallback(v.optional(v.string()), 'f'),
+    'Valibot, a pipe from optional': v.pipe(v.optional(v.string()), v.toString()),
+    'Valibot, a list with a bound': v.pipe(v.array(v.number()), v.minLength(2)),
+    'Valibot, an object with a bound': v.pipe(v.object({}), v.minEntries(1)),
+    'Valibot, an object with a fallback': v.fallback(v.object({ id: v.number() }), { id: 0 }),
+    'Valibot, optional fields': v.object({ id: v.optional(v.number()) }),
+    'Valibot, a loose object': v.looseObject({}),
+  }
+  for (const [name, field] of Object.entries(fields)) {
+    it(`writes any value of a field, or none, as the library alone would: ${name}`, async () => {
+      const { array, object, number } = name.startsWith('Zod') ? z : v
+      const schema = array(object({ field, last: number() }))
+      const given = [...ODD, [1], [1, 2], { id: 1, more: 2 }].map((field) => ({ field, last: 1 }))
+      const rows = [{ last: 1 }, ...given].map((row) => [row])
+      await assertSame((compiled) => standardWriter(schema, compiled), rows)
+    })
+  }
+
+  it('does not look past a schema that wraps or extends an object', () => {
+    const plain = v.object({ id: v.number() })
+    const wrapped = { ...plain, '~run': (given, config) => v.never()['~run'](given, config) }
+    const Closed = z.core.$constructor('Closed', z.ZodObject.init)
+    const derived = new Closed({ type: 'object', shape: { id: z.number() } })
+    derived._zod.run = z.never()._zod.run
+    for (const schema of [v.array(wrapped), z.array(derived)]) {
+      expect(() => standardWriter(schema)([{ id: 1 }])).to.throw('never')
+    }
+  })
+
+  it("calls a user's function once for a reply that turns out to be invalid", async () => {
+    let calls = 0
+    const count = () => ++calls > 0
+    const schemas = [
+      z.object({ a: z.number().refine(count), b: z.number() }),
+      v.object({ a: v.pipe(v.number(), v.check(count)), b: v.number() }),
+    ]
+    for (const schema of schemas) {
+      expect(await outcomeOf(standardWriter(schema), { a: 1, b: 'x' })).to.have.key('thrown')
+    }
+    expect(calls).to.equal(2)
   })
 
   it('is done without where code generation is forbidden', function () {

@@ -35,7 +35,8 @@ async function outcomeOf(run: (value: unknown) => unknown, value: unknown) {
   try {
     const returned = run(value)
     promised = returned instanceof Promise
-    const result = await returned
+    const given = await returned
+    const result = Buffer.isBuffer(given) ? given.toString() : given
     const accepted = !(result instanceof Refusal)
     return { accepted, result, bytes: JSON.stringify(result), promised, tests: calls.tests }
   } catch (error) {
@@ -179,7 +180,7 @@ describe('compiled and uncompiled code', () => {
         fc.oneof(recent, fc.date({ noInvalidDate: true })),
         fc.string({ unit }),
         (at, text) => {
-          expect(write({ at, text })).to.equal(JSON.stringify({ at, text }))
+          expect(String(write({ at, text }))).to.equal(JSON.stringify({ at, text }))
         },
       ),
       { seed: settings.seed, numRuns: 3000 },

@@ -1,17 +1,17 @@
 // Generates a quicker `JSON.stringify` for what a library has checked. The shape is only a guess at
 // that, since a transform may give anything: a part that is not as guessed is stringified as usual.
+import type { JsonText } from '../../contract.js'
 import { Code, deferred, fieldSource, type Deferred } from '../../generate/code.js'
+import { isPlainDate } from '../../generate/iso-text.js'
+import { written, type JsonOutput } from '../../generate/json-output.js'
 import {
   FEW_CHOICES,
   listSource,
   objectSource,
-  scalarParts,
+  scalarSource,
   tupleSource,
-  type Piece,
   type Scalar,
 } from '../../generate/write-json.js'
-import { isPlainDate } from '../../generate/json-text.js'
-import { joined } from '../../generate/join-text.js'
 import { jsonFaultIn } from '../../unwritable.js'
 import { kindOf } from '../match-scalar.js'
 import {
@@ -23,15 +23,15 @@ import {
 } from '../shape.js'
 
 /** The result gives `undefined` for a value that JSON cannot hold, and leaves the reason untold. */
-export function compileText(shape: Shape): (value: unknown) => string | undefined {
-  const writer: Writer = deferred(() => {
-    const code = new Code()
-    const { guard, source, parts } = guessOf(code, shape, 'value', false)
-    return code.build('value', `if (!(${guard})) return\n${source}\nreturn ${joined(parts)}`)
-  })
+export function compileText(shape: Shape): (value: unknown) => JsonText | undefined {
+  const code = new Code()
+  return textOrNothing(code.build('value, out', valueSource(code, shape, 'value')))
+}
+
+export function textOrNothing(write: Writer['run']): (value: unknown) => JsonText | undefined {
   return (value) => {
     try {
-      return writer.run(value)
+      return written(write, value, undefined)
     } catch {
       // The caller goes over the whole value again, and finds the place of the fault.
       return undefined
@@ -39,32 +39,20 @@ export function compileText(shape: Shape): (value: unknown) => string | undefine
   }
 }
 
-/** Gives `undefined` for a value that is not as guessed. */
-type Writer = Deferred<[value: unknown], string | undefined>
+/** For a value that is not as guessed, it writes nothing and gives `false`. */
+type Writer = Deferred<[value: unknown, out: JsonOutput], boolean>
 
-/** A piece that is right for the variable if `guard` is true. */
-interface Guess extends Piece {
-  readonly guard: string
-}
-
-function guessOf(code: Code, shape: Shape, name: string, optional: boolean): Guess {
+/** A statement that writes the variable `name`. It throws if that is absent. */
+export function valueSource(code: Code, shape: Shape, name: string): string {
+  const otherwise = `out.json(${code.constant(stringify)}(${name}));`
   const scalar = scalarOf(shape)
   if (scalar) {
-    const guards = [scalarGuard(code, scalar, name)]
-    if (scalar.nullable) guards.push(`${name} === null`)
-    if (optional) guards.push(`${name} === undefined`)
-    const parts = scalarParts(code, name, scalar)
-    return { guard: `(${guards.join(' || ')})`, source: '', parts, optional }
+    const guard = scalarGuard(code, scalar, name) + (scalar.nullable ? ` || ${name} === null` : '')
+    return `if (${guard}) ${scalarSource(code, name, scalar)} else ${otherwise}`
   }
   const containers = shape.variants().filter(isContainer)
-  const writers = containers.map((variant) => `${code.constant(writerOf(variant))}.run(${name})`)
-  const text = [...writers, `${code.constant(stringify)}(${name})`].join(' ?? ')
-  return {
-    guard: optional ? 'true' : `${name} !== undefined`,
-    source: `if (${name} !== undefined) ${name} = ${text}`,
-    parts: [{ source: name }],
-    optional,
-  }
+  const writers = containers.map((one) => `${code.constant(writerOf(one))}.run(${name}, out)`)
+  return [...writers, otherwise].join(' || ')
 }
 
 function stringify(value: unknown): string {
@@ -112,7 +100,7 @@ function writerOf(variant: Container): Writer {
       const code = new Code()
       const body =
         variant.kind === 'list' ? itemsSource(code, variant) : fieldsSource(code, variant)
-      return code.build('value', body)
+      return code.build('value, out', `${body}\nreturn true`)
     })
     writers.set(variant, writer)
   }
@@ -122,28 +110,27 @@ function writerOf(variant: Container): Writer {
 function fieldsSource(code: Code, { fields }: ObjectVariant): string {
   const pieces = Array.from(fields, ([key, { shape, required }], index) => {
     const name = `field${index}`
-    return { key, name, ...guessOf(code, shape, name, !required) }
+    const optional = !required
+    const source = `const ${name} = ${fieldSource(code, key)}
+      ${optional ? `if (${name} !== undefined)` : ''} { ${valueSource(code, shape, name)} }`
+    return { key, source, optional }
   })
   // The loop makes sure that every key is a field, and that they stand in the fields' order.
-  return `if (typeof value !== 'object' || value === null || value.toJSON !== undefined) return
-    if (Object.getPrototypeOf(value) !== Object.prototype) return
-    ${pieces.map(({ key, name }) => `let ${name} = ${fieldSource(code, key)}`).join('\n')}
-    ${pieces.map(({ guard }) => `if (!(${guard})) return`).join('\n')}
+  return `if (typeof value !== 'object' || value === null || value.toJSON !== undefined) return false
+    if (Object.getPrototypeOf(value) !== Object.prototype) return false
     let at = 0
     for (const key in value) {
-      while (${code.constant([...fields.keys()])}[at] !== key) if (++at >= ${fields.size}) return
+      while (${code.constant([...fields.keys()])}[at] !== key) if (++at >= ${fields.size}) return false
     }
     ${objectSource(pieces)}`
 }
 
 function itemsSource(code: Code, { leading, rest }: ListVariant): string {
-  const isArray = 'if (!Array.isArray(value) || value.toJSON !== undefined) return'
-  const itemOf = (shape: Shape, name: string, index: number | string) => {
-    const { guard, source, parts } = guessOf(code, shape, name, false)
-    return { source: `let ${name} = value[${index}]\nif (!(${guard})) return\n${source}`, parts }
-  }
+  const isArray = 'if (!Array.isArray(value) || value.toJSON !== undefined) return false'
+  const itemOf = (shape: Shape, name: string, index: number | string): string =>
+    `const ${name} = value[${index}];\n${valueSource(code, shape, name)}`
   if (!leading.length) return `${isArray}\n${listSource(itemOf(rest, 'item', 'index'))}`
   return `${isArray}
-    if (value.length !== ${leading.length}) return
+    if (value.length !== ${leading.length}) return false
     ${tupleSource(leading.map((shape, at) => itemOf(shape, `item${at}`, at)))}`
 }

@@ -28,7 +28,10 @@ export interface ValibotStep {
 export interface ValibotNode
   extends ValibotStep, Readonly<Record<'item' | 'key' | 'value' | 'wrapped', ValibotNode>> {
   readonly literal: unknown
+  readonly default?: unknown
   readonly fallback?: unknown
+  /** The function that made it. */
+  readonly reference?: (first: unknown) => ValibotNode
   readonly entries: Record<string, ValibotNode>
   readonly items: readonly ValibotNode[]
   readonly rest?: ValibotNode
@@ -140,7 +143,7 @@ export function stepsWithin(step: ValibotStep): ValibotStep[] {
   )
 }
 
-const OPTIONAL = new Set(['optional', 'exact_optional', 'nullish'])
+export const OPTIONAL = new Set(['optional', 'exact_optional', 'nullish'])
 
 function objectOf({ entries }: ValibotNode, rest: ObjectVariant['rest']): Variant {
   const fields = Object.entries(entries).map(([key, entry]) => {

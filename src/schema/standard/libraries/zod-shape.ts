@@ -92,11 +92,15 @@ function find(node: ZodNode): readonly Variant[] {
 function testOf(node: ZodNode): Test {
   let rules: ZodNode | undefined
   return (value) => {
-    const { constr, def } = node._zod
-    const refined = def.checks?.findIndex(isRefinement) ?? -1
-    rules ??= refined < 0 ? node : new constr({ ...def, checks: def.checks!.slice(0, refined) })
+    rules ??= beforeRefinements(node)
     return (rules._zod.run({ value, issues: [] }, { async: false }) as Payload).issues.length === 0
   }
+}
+
+function beforeRefinements(node: ZodNode): ZodNode {
+  const { constr, def } = node._zod
+  const refined = def.checks?.findIndex(isRefinement) ?? -1
+  return refined < 0 ? node : new constr({ ...def, checks: def.checks!.slice(0, refined) })
 }
 
 function objectOf({ shape, catchall }: Definition): Variant {

@@ -11,6 +11,7 @@ import {
 } from '../library.js'
 import { guarded } from './zod-guard.js'
 import { childrenOf, mayAwait, type Payload, type ZodNode } from './zod-node.js'
+import { outlineOfZod } from './zod-outline.js'
 import { formatsOf, shapeOfZod } from './zod-shape.js'
 
 /** For Zod 4. Zod 3 has the same vendor name, and none of these internals. */
@@ -31,6 +32,7 @@ export function zodAdapter(given: Standard): Adapter | undefined {
       const node = async || large ? guarded(schema) : schema
       return andThen(node._zod.run(payload, { async, abortEarly: large }), finish)
     },
+    outline: () => outlineOfZod(schema),
     issuesOf,
     jsonSchema: (view) => askJsonSchema(schema, view, { unrepresentable: 'any', override }),
   }

@@ -1,11 +1,13 @@
-// Compiles a schema into functions that build JSON text, with no clean value in between.
+// Compiles a schema into functions that write JSON, with no clean value in between.
+import type { JsonText } from '../../contract.js'
 import { Code, literal } from '../../generate/code.js'
-import { joined } from '../../generate/join-text.js'
-import { escaped } from '../../generate/json-text.js'
+import { written, type JsonOutput } from '../../generate/json-output.js'
 import {
+  fixedSource,
   listSource,
+  memberSource,
   objectSource,
-  scalarParts,
+  scalarSource,
   tupleSource,
   type Piece,
   type Scalar,
@@ -14,7 +16,8 @@ import type { Description, RecordDescription, ScalarDescription } from '../descr
 import { childrenOf, IS_SCALAR, isScalar } from '../describe/kinds.js'
 import { isSelfContained } from '../interpret/field-order.js'
 import { modeWithin, type Mode } from '../interpret/mode.js'
-import type { Container, Loop } from '../interpret/run-state.js'
+import type { Place } from '../interpret/place.js'
+import type { Container, Run } from '../interpret/run-state.js'
 import {
   acceptContainer,
   constantsOf,
@@ -29,55 +32,51 @@ import {
   visitSource,
   type Slot,
 } from './accept-source.js'
-import { readSource, type Read } from './compile-read.js'
+import { readSource } from './compile-read.js'
 
-/** The result gives JSON text, or `undefined`. It throws at the first issue. */
-export function compileWrite(description: Description, mode: Mode): Read {
+/** The result throws at the first issue. */
+export function compileWrite(
+  description: Description,
+  mode: Mode,
+): (value: unknown, run: Run) => JsonText | undefined {
   const code = new Code()
-  const slot = rootSlot(description, mode)
-  const { source, parts, optional } = pieceOf(code, slot)
-  const text = optional ? `value === undefined ? undefined : ${joined(parts)}` : joined(parts)
-  return code.build('value, run', `let clean\n${source}\nreturn ${text}`)
+  const { source } = pieceOf(code, rootSlot(description, mode))
+  const write = code.build<Write>('value, out, run', `let clean\n${source}`)
+  return (value, run) => written(write, value, run)
 }
+
+type Write = (value: unknown, out: JsonOutput, run: Run, place?: Place) => void
 
 function pieceOf(code: Code, slot: Slot): Piece {
   const { description, name } = slot
   // An array's item is never absent, but for a `lazy` that threw, and the text is then not sent.
   const mayBeLeftOut = slot.within !== 'array'
   if (isPlain(description) && isScalar(description)) {
-    const parts = scalarParts(code, name, scalarOf(description))
-    return {
-      source: readSource(code, slot),
-      parts,
-      optional: mayBeLeftOut && mayBeAbsent(description),
-    }
+    const optional = mayBeLeftOut && mayBeAbsent(description)
+    const write = scalarSource(code, name, scalarOf(description))
+    const ifPresent = optional ? `if (${name} !== undefined)` : ''
+    return { source: `${readSource(code, slot)};\n${ifPresent} ${write}`, optional }
   }
 
-  const stringify = (value: string) => `${name} = JSON.stringify(${value})`
+  const stringify = (value: string): string => `out.json(JSON.stringify(${value}))`
   const interpreted = stringify(visitSource(code, slot))
-  const parts = [{ source: name }]
   let usual: string
   if (isPlainVariant(description)) {
     usual = variantSource(code, slot, (member) => pieceOf(code, member).source, interpreted)
   } else if (writesText(description, slot.mode)) {
     const write = code.constant(writerOf(description, modeWithin(description, slot.mode)))
-    usual = `if (${acceptContainer(code, description, name)}) ${name} = ${write}(${name}, ${placeSource(code, slot)}, run)`
+    usual = `if (${acceptContainer(code, description, name)}) ${write}(${name}, out, run, ${placeSource(code, slot)})`
   } else {
-    return {
-      source: `${readSource(code, slot)}\n${stringify(name)}`,
-      parts,
-      optional: mayBeLeftOut,
-    }
+    return { source: `${readSource(code, slot)};\n${stringify(name)}`, optional: mayBeLeftOut }
   }
   const constants = constantsOf(slot).map(
     ([given, clean]) =>
-      `if (${name} === ${given}) ${name} = ${code.constant(JSON.stringify(clean))}`,
+      `if (${name} === ${given}) ${clean === undefined ? '{}' : fixedSource(JSON.stringify(clean))}`,
   )
   const optional =
     description.optional || ('members' in description && !description.members.every(isPlain))
   return {
     source: [usual, ...constants, interpreted].join('\nelse '),
-    parts,
     optional: mayBeLeftOut && optional,
   }
 }
@@ -100,14 +99,14 @@ function writesText(description: Description, mode: Mode): description is Contai
   return isPlainContainer(description, mode) && childrenOf(description).every(isSelfContained)
 }
 
-const writers = new WeakMap<Container, Map<Mode, Loop>>()
+const writers = new WeakMap<Container, Map<Mode, Write>>()
 
-function writerOf(description: Container, mode: Mode): Loop {
-  const byMode = writers.get(description) ?? new Map<Mode, Loop>()
+function writerOf(description: Container, mode: Mode): Write {
+  const byMode = writers.get(description) ?? new Map<Mode, Write>()
   if (!byMode.has(mode)) {
     const code = new Code()
     const source = `let clean\n${contentSource(code, description, mode)}`
-    writers.set(description, byMode.set(mode, code.build('value, place, run', source)))
+    writers.set(description, byMode.set(mode, code.build('value, out, run, place', source)))
   }
   return byMode.get(mode)!
 }
@@ -126,44 +125,24 @@ function contentSource(code: Code, container: Container, mode: Mode): string {
   switch (container.kind) {
     case 'object':
       return objectSource(
-        container.fields.map(({ key, description }, index) => {
-          const name = `field${index}`
-          return { key, name, ...pieceAt(description, name, literal(key), fieldSource(code, key)) }
-        }),
+        container.fields.map(({ key, description }, index) => ({
+          key,
+          ...pieceAt(description, `field${index}`, literal(key), fieldSource(code, key)),
+        })),
       )
     case 'array':
-      return listSource(pieceAt(container.item!, 'item', 'index'))
+      return listSource(pieceAt(container.item!, 'item', 'index').source)
     case 'tuple':
-      return tupleSource(container.items.map((item, at) => pieceAt(item, `item${at}`, `${at}`)))
+      return tupleSource(
+        container.items.map((item, at) => pieceAt(item, `item${at}`, `${at}`).source),
+      )
     case 'record':
       return recordSource(code, container, mode, pieceAt(container.values, 'item', 'key', 'given'))
   }
 }
 
 function recordSource(code: Code, record: RecordDescription, mode: Mode, item: Piece): string {
-  const labels = code.constant(new Labels())
-  const statements = `${item.source}
-    if (item !== undefined) text += ${joined([{ source: `${labels}.of(key, count++)` }, ...item.parts])}`
-  return `let text = '{', count = 0
-    ${entriesSource(code, record, mode, statements)}
-    return text + '}'`
-}
-
-const MAX_LABELS = 1000
-const MAX_LABEL_LENGTH = 100
-
-/** The text before each value of a record. It is kept, as most records have the last one's keys. */
-class Labels {
-  private readonly keys: string[] = []
-  private readonly texts: string[] = []
-
-  of(key: string, index: number): string {
-    if (this.keys[index] === key) return this.texts[index]!
-    const text = `${index ? ',"' : '"'}${escaped(key)}":`
-    if (index <= this.keys.length && index < MAX_LABELS && key.length <= MAX_LABEL_LENGTH) {
-      this.keys[index] = key
-      this.texts[index] = text
-    }
-    return text
-  }
+  const label = `out.comma()\nout.string(key)\n${fixedSource(':')}`
+  const entries = entriesSource(code, record, mode, memberSource(label, item))
+  return `${fixedSource('{')}\n${entries}\n${fixedSource('}')}`
 }

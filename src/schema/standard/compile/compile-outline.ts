@@ -1,0 +1,66 @@
+// Checks a reply and writes it in one pass. The code loops through fields and items in the library's
+// place, which spares the library its slowest work, and has it check every value that it finds.
+import type { JsonText } from '../../contract.js'
+import { Code, deferred, literal, type Deferred } from '../../generate/code.js'
+import type { JsonOutput } from '../../generate/json-output.js'
+import { listSource, objectSource } from '../../generate/write-json.js'
+import type { Outline } from '../outline.js'
+import { textOrNothing, valueSource } from './compile-text.js'
+
+/** For a copy that `Rebuild` has made. The result gives `undefined` for one that is not valid. */
+export function compileOutline(outline: Outline): (copy: unknown) => JsonText | undefined {
+  const code = new Code()
+  return textOrNothing(code.build('value, out', partSource(code, outline, 'value')))
+}
+
+const INVALID = new Error('The value is not valid.')
+
+/** A statement that writes the variable `name`. It throws if that is not valid. */
+function partSource(code: Code, outline: Outline, name: string): string {
+  const whole = `const checked = ${outline.checkSource(code, name)}
+    if (checked.issues?.length) throw ${code.constant(INVALID)}
+    ${name} = checked.value;
+    ${valueSource(code, outline.shape, name)}`
+  if (!outline.fields && !outline.item) return `{ ${whole} }`
+  return `if (!${code.constant(loopOf(outline))}.run(${name}, out)) { ${whole} }`
+}
+
+/** For a value that the library must see as a whole, it writes nothing and gives `false`. */
+type Loop = Deferred<[value: unknown, out: JsonOutput], boolean>
+
+const loops = new WeakMap<Outline, Loop>()
+
+function loopOf(outline: Outline): Loop {
+  let loop = loops.get(outline)
+  if (!loop) {
+    loop = deferred(() => {
+      const code = new Code()
+      const { fields, item } = outline
+      const body = fields ? fieldsSource(code, fields()) : itemsSource(code, item!())
+      return code.build('value, out', `${body}\nreturn true`)
+    })
+    loops.set(outline, loop)
+  }
+  return loop
+}
+
+function fieldsSource(code: Code, fields: (readonly [string, Outline])[]): string {
+  // An absent field of such a name would be found on the prototype.
+  if (fields.some(([key]) => key in Object.prototype)) return 'return false'
+  const pieces = fields.map(([key, field], index) => {
+    const [name, { optional }] = [`field${index}`, field]
+    // What else an absent field means, such as a default, is for the library to say.
+    const read = `let ${name} = value[${literal(key)}]
+      ${optional ? '' : `if (${name} === undefined) return false`}`
+    const source = `if (${name} !== undefined) { ${partSource(code, field, name)} }`
+    return { key, optional, read, source }
+  })
+  return `if (typeof value !== 'object' || value === null || Array.isArray(value)) return false
+    ${pieces.map(({ read }) => read).join('\n')}
+    ${objectSource(pieces)}`
+}
+
+function itemsSource(code: Code, item: Outline): string {
+  return `if (!Array.isArray(value)) return false
+    ${listSource(`let item = value[index]\n${partSource(code, item, 'item')}`)}`
+}

@@ -1,0 +1,31 @@
+import type { Code } from '../generate/code.js'
+import type { Shape } from './shape.js'
+
+/**
+ * A schema as generated code may take it apart. It has `fields` or an `item` only if the library
+ * does nothing with such a value but check each of those in turn, and gather the results.
+ */
+export interface Outline {
+  readonly shape: Shape
+  /**
+   * An expression that has the library check the variable `name`, and gives its `value` and
+   * `issues`. With the schema as a constant in it, V8 can inline the library's code.
+   */
+  readonly checkSource: (code: Code, name: string) => string
+  /** Whether, as a field, it may be absent and then stays so. */
+  readonly optional: boolean
+  /** These are functions, as a schema may contain itself. */
+  readonly fields: (() => (readonly [key: string, field: Outline])[]) | undefined
+  readonly item: (() => Outline) | undefined
+}
+
+/** Gives each of a library's nodes one outline, however often it is reached. */
+export function outlinesBy<Node extends object>(
+  make: (node: Node) => Outline,
+): (node: Node) => Outline {
+  const outlines = new WeakMap<Node, Outline>()
+  return (node) => {
+    if (!outlines.has(node)) outlines.set(node, make(node))
+    return outlines.get(node)!
+  }
+}
