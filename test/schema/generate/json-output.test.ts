@@ -1,12 +1,15 @@
 import { expect } from 'chai'
 import fc from 'fast-check'
+import { number } from 'yup'
 import { isoText } from '../../../src/schema/generate/iso-text.js'
 import { written } from '../../../src/schema/generate/json-output.js'
+import { yupWriter } from '../../../src/schema/yup/codec.js'
+import { record } from '../../../src/yup/index.js'
 
 const options = { seed: 16, numRuns: 20_000 }
 
 const stringOf = (text) => String(written((value, out) => out.string(value), text, undefined))
-const numberOf = (number) => written((value, out) => out.number(value), number, undefined)
+const numberOf = (given) => written((value, out) => out.number(value), given, undefined)
 
 describe('the bytes that generated code writes', () => {
   it('hold every character as JSON.stringify does, in short and long text', () => {
@@ -27,7 +30,7 @@ describe('the bytes that generated code writes', () => {
       fc.tuple(fc.nat(12), fc.integer({ min: -101, max: 101 })).map(([e, n]) => 10 ** e + n / 100),
     )
     const examples = [[-0], [0.1 + 0.2], [-1.2345678901234567e-6], [999_999_999.99], [2 ** 31]]
-    const property = fc.property(numbers, (number) => numberOf(number) === JSON.stringify(number))
+    const property = fc.property(numbers, (given) => numberOf(given) === JSON.stringify(given))
     fc.assert(property, { ...options, examples })
   })
 
@@ -40,6 +43,19 @@ describe('the bytes that generated code writes', () => {
       fc.property(dates, (date) => isoText(date) === date.toISOString()),
       options,
     )
+  })
+
+  it('hold the keys of a record, whichever keys the records before it had', () => {
+    const write = yupWriter(record(number()))
+    const key = fc.constantFrom('a', 'b', 'é', 'a"', '', 'k'.repeat(29), 'k'.repeat(30), '\n')
+    const property = fc.property(
+      fc.dictionary(key, fc.nat(), { noNullPrototype: true }),
+      (value) => {
+        const [json, text] = [write(value), JSON.stringify(value)]
+        return String(json) === text && Buffer.byteLength(json) === Buffer.byteLength(text)
+      },
+    )
+    fc.assert(property, options)
   })
 
   it('grow to any size', () => {

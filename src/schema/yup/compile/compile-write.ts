@@ -2,6 +2,7 @@
 import type { JsonText } from '../../contract.js'
 import { Code, literal } from '../../generate/code.js'
 import { written, type JsonOutput } from '../../generate/json-output.js'
+import { Labels } from '../../generate/labels.js'
 import {
   fixedSource,
   listSource,
@@ -142,7 +143,7 @@ function contentSource(code: Code, container: Container, mode: Mode): string {
 }
 
 function recordSource(code: Code, record: RecordDescription, mode: Mode, item: Piece): string {
-  const label = `out.comma()\nout.string(key)\n${fixedSource(':')}`
+  const label = `${code.constant(new Labels())}.write(out, key, count++)`
   const entries = entriesSource(code, record, mode, memberSource(label, item))
-  return `${fixedSource('{')}\n${entries}\n${fixedSource('}')}`
+  return `let count = 0\n${fixedSource('{')}\n${entries}\n${fixedSource('}')}`
 }
