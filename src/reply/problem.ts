@@ -75,8 +75,12 @@ export function boundedIssues(issues: readonly ProblemIssue[]): ProblemIssue[] {
   return clipped.filter((issue) => (bytes += sizeOf(issue)) <= ISSUE_BYTES)
 }
 
-const lengthOf = ({ pointer, code, detail }: ProblemIssue): number =>
-  pointer?.length + code?.length + detail?.length
+/** Infinite for an issue that holds anything but text, as a step's own may. */
+const lengthOf = (issue: ProblemIssue): number =>
+  Object.values(issue).reduce<number>(
+    (sum, member) => sum + (typeof member === 'string' ? member.length : Infinity),
+    0,
+  )
 
 function clip(text: string): string {
   return text?.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text

@@ -38,8 +38,8 @@ const DAYS_IN_4_YEARS = 1461
 const DAYS_IN_5_MONTHS = 153
 
 /**
- * The UTC date of a day since 1970. A `Date`'s own getters each call into C++. Years are counted
- * from March here, so that a leap day is the last of its year.
+ * The UTC date of a day since 1970, by Neri and Schneider's Euclidean affine functions. A `Date`'s
+ * own getters each call into C++. Years begin in March here, so that a leap day is the last of one.
  */
 function calendarDay(days: number): { year: number; month: number; day: number } {
   const quarters = 4 * (days + DAYS_FROM_MARCH_0000_TO_1970) + 3

@@ -3,6 +3,7 @@
 import type { JsonText } from '../contract.js'
 
 const FIRST_SIZE = 16 * 1024
+/** A buffer that has grown past this is not kept for the next reply. */
 const MOST_KEPT = 1024 * 1024
 /** Past this length, a string is quicker through Node's own encoder than through a loop. */
 const LONG = 128
@@ -22,7 +23,8 @@ const SHORT_ESCAPES = Uint8Array.from({ length: 0x80 }, (_, code) => {
   return text.length === 4 ? text.charCodeAt(2) : 0
 })
 
-// V8 has many kinds of string. Having met five, it looks a method up anew for each character.
+// For `charCodeAt.call(text)`. V8 has many kinds of string, and where it has met five of them it
+// would look `text.charCodeAt` up anew for each character.
 const { charCodeAt } = String.prototype
 
 /** The bytes of one JSON text. Each method writes what `JSON.stringify` would. */
@@ -42,7 +44,7 @@ export class JsonOutput {
   /** Text that is JSON already. An absent value writes nothing. */
   json(text: string | undefined): void {
     if (text === undefined) return
-    const at = this.reserve(text.length > MOST_KEPT ? Buffer.byteLength(text) : 3 * text.length)
+    const at = this.reserve(text.length > FIRST_SIZE ? Buffer.byteLength(text) : 3 * text.length)
     const count = this.bytes.write(text, at)
     if (count !== text.length) this.isAscii = false
     this.length = at + count
@@ -139,7 +141,7 @@ export class JsonOutput {
 const viewOf = ({ buffer, byteOffset, length }: Buffer): DataView =>
   new DataView(buffer, byteOffset, length)
 
-/** Kept for the next reply. It is taken while in use, as a user's getter may have another written. */
+/** Kept for the next reply. It is taken away while in use, so two writers never share it. */
 let spare: JsonOutput | undefined
 
 /** A copy of what `write` writes for a value, or `undefined` if that is nothing. */

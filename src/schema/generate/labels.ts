@@ -5,7 +5,10 @@ const MOST_LABELS = 1000
 const WORDS = 8
 const COLON = 0x3a
 
-/** Writes the `"key":` before each value of a record. It keeps them, as most have the last one's keys. */
+/**
+ * Writes the label, `"key":`, before each value of a record. It keeps their bytes, as a record mostly
+ * has the same keys as the record before it.
+ */
 export class Labels {
   readonly #keys: string[] = []
   readonly #lengths: number[] = []

@@ -41,9 +41,8 @@ export function standardReader(
 export function standardWriter(schema: object, compiled = canGenerateCode()): Writer {
   const adapter = adapterOf(schema)
   const copyOf = copierFor(adapter, 'output', compiled)
-  const outline = compiled && adapter.outline && !adapter.isCostly() && adapter.outline()
-  const inOnePass =
-    outline && (outline.fields || outline.item) ? compileOutline(outline) : undefined
+  const outline = compiled ? adapter.outline?.() : undefined
+  const inOnePass = outline?.fields || outline?.item ? compileOutline(outline) : undefined
   const quickText = compiled ? compileText(adapter.transformed ?? adapter.shape) : undefined
   const toText = (outcome: unknown): JsonText | undefined =>
     outcome instanceof Refusal ? fail(outcome.issues[0]) : (quickText?.(outcome) ?? textOf(outcome))

@@ -4,7 +4,8 @@ const PATH_LENGTH_PER_VALUE = 100
 // A schema may parse JSON text and check what it holds, as in `[{},{},{}]`.
 const TEXT_LENGTH_PER_VALUE = 3
 const JSON_TEXT = /^\s*[[{]/
-// The heaviest JSON of this length has half of it for a key, over 500 values that weigh 11 each.
+// JSON this short cannot weigh `LARGE`. At worst, half of it is a key, and the other half 500 values
+// that weigh 11 each.
 const NEVER_LARGE = 2000
 
 /** How many items of a list in large input may have their asynchronous checks under way. */

@@ -38,8 +38,8 @@ export interface Adapter {
   isCostly(): boolean
   /** `large`: the value could have so many faults that listing them all would be slow. */
   validate(value: unknown, large: boolean): Result | Promise<Result>
-  /** Only for a schema that is not costly, as an invalid value is then checked a second time. */
-  readonly outline?: (() => Outline) | undefined
+  /** None for a schema with a user's check in it, as an invalid reply is then checked twice. */
+  outline?(): Outline | undefined
   /** Rewrites an issue: an exact path, a code, and a message without the value. */
   issuesOf?(issue: StandardIssue): readonly StandardIssue[]
   jsonSchema(view: View): object | undefined

@@ -32,7 +32,10 @@ export class Parts {
     return $defs && typeof node === 'object' ? { ...node, $defs } : node
   }
 
-  /** An object or array that takes any value for a field or an item. */
+  /**
+   * The schema of an object or array without those of its fields or items, so that only rules such
+   * as `required` and `minItems` are left. `withUserChecks` keeps its refinements too.
+   */
   ownRulesOf(node: JsonNode, withUserChecks: boolean): JsonNode {
     const known = withUserChecks ? undefined : this.ownRules.get(node)
     if (known) return known

@@ -11,7 +11,7 @@ export function issuesIn(value: unknown, parts: Parts, most: number): StandardIs
   const { maxErrors } = Settings.Get()
   Settings.Set({ maxErrors: most })
   try {
-    return issuesAt([], parts.root, value, parts, most)
+    return issuesAt([], parts.root, value, parts, most).slice(0, most)
   } finally {
     Settings.Set({ maxErrors })
   }
@@ -48,17 +48,17 @@ function issuesAt(
   } else if (typeof value === 'object' && value !== null && properties) {
     for (const [key, part] of Object.entries(properties)) {
       // TypeBox lets an optional field be `undefined`.
-      const isGiven = required?.includes(key)
-        ? key in value
-        : value[key as keyof object] !== undefined
-      if (isGiven) look(key, part)
+      const isGiven = required?.includes(key) || value[key as keyof object] !== undefined
+      if (isGiven && Object.hasOwn(value, key)) look(key, part)
     }
   } else {
     return errorsOf(node)
   }
   // A user's check may count on valid content.
   const own = parts.ownRulesOf(node, within.length === 0)
-  return within.length > 0 && parts.testOf(own)(value) ? within : [...errorsOf(own), ...within]
+  if (within.length > 0 && parts.testOf(own)(value)) return within
+  // In TypeBox's order, where a list's items come before its rules.
+  return Array.isArray(value) ? [...within, ...errorsOf(own)] : [...errorsOf(own), ...within]
 }
 
 function issuesOf(

@@ -114,6 +114,11 @@ describe('generated code for other libraries', () => {
     'Zod, an inherited name': z.object({ valueOf: z.any().optional() }),
     'Zod, a strict object': z.strictObject({ id: z.number().optional() }),
     'Zod, a loose object': z.looseObject({}),
+    'Zod, a symbol for a key': z.object({ [Symbol.for('key')]: z.string() }),
+    'Valibot, a fallback that counts faults': v.fallback(
+      v.pipe(v.string(), v.minLength(5), v.email()),
+      ({ issues }) => `${issues.length} faults`,
+    ),
     'Valibot, optional': v.optional(v.string()),
     'Valibot, exactly optional': v.exactOptional(v.string()),
     'Valibot, a default': v.nullish(v.string(), 'd'),
@@ -158,6 +163,28 @@ describe('generated code for other libraries', () => {
       expect(await outcomeOf(standardWriter(schema), { a: 1, b: 'x' })).to.have.key('thrown')
     }
     expect(calls).to.equal(2)
+  })
+
+  it('makes a default once for a valid reply, whatever JSON leaves out of it', () => {
+    const given = { made: {}, list: [undefined, () => {}], other: () => {} }
+    let made = 0
+    const next = () => ++made
+    const schemas = [
+      [z, z.number().default(next)],
+      [v, v.optional(v.number(), next)],
+    ].map(([{ object, array, any }, id]) =>
+      object({ made: object({ id }), list: array(any()), other: any() }),
+    )
+    expect(schemas.map((schema) => standardWriter(schema)(given))).to.deep.equal([
+      '{"made":{"id":1},"list":[null,null]}',
+      '{"made":{"id":2},"list":[null,null]}',
+    ])
+  })
+
+  it('leaves a lazy schema alone until a value reaches it', () => {
+    const unready = v.lazy(() => expect.fail('It was asked for.'))
+    const schema = v.object({ a: v.optional(v.object({ b: unready })) })
+    expect(standardWriter(schema)({})).to.equal('{}')
   })
 
   it('is done without where code generation is forbidden', function () {

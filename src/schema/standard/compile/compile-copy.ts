@@ -123,7 +123,7 @@ function soleContainers(code: Code, shape: Shape, source: From): [string, Contai
   const unwrapped = code.constant(source === 'output' ? Map : JsonPart)
   const isObject = `typeof item === 'object' && !Array.isArray(item) && !(item instanceof ${unwrapped})`
   const found: [string, Container][] = []
-  // Text may stand for a list in several ways, and an object for one too.
+  // In a query or a form, a list may come as one value, as `a[0]=x` or as JSON. `Rebuild` sorts that out.
   if (isText(source)) return objects.length === 1 && !lists.length ? [[isObject, objects[0]!]] : []
   if (lists.length === 1) found.push([`Array.isArray(item)${noScalar}`, lists[0]!])
   if (objects.length === 1) found.push([isObject + noScalar, objects[0]!])

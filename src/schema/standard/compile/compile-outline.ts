@@ -1,26 +1,26 @@
-// Checks a reply and writes it in one pass. The code loops through fields and items in the library's
-// place, which spares the library its slowest work, and has it check every value that it finds.
+// Checks a reply and writes it in one pass. The generated code takes over the loops through fields
+// and items, which are a library's slowest work. The library still checks each value in them.
 import type { JsonText } from '../../contract.js'
 import { Code, deferred, literal, type Deferred } from '../../generate/code.js'
 import type { JsonOutput } from '../../generate/json-output.js'
 import { listSource, objectSource } from '../../generate/write-json.js'
 import type { Outline } from '../outline.js'
-import { textOrNothing, valueSource } from './compile-text.js'
+import { isAlwaysWritten, textOrNothing, valueSource, type Absence } from './compile-text.js'
 
 /** For a copy that `Rebuild` has made. The result gives `undefined` for one that is not valid. */
 export function compileOutline(outline: Outline): (copy: unknown) => JsonText | undefined {
   const code = new Code()
-  return textOrNothing(code.build('value, out', partSource(code, outline, 'value')))
+  return textOrNothing(code.build('value, out', partSource(code, outline, 'value', 'throw')))
 }
 
 const INVALID = new Error('The value is not valid.')
 
 /** A statement that writes the variable `name`. It throws if that is not valid. */
-function partSource(code: Code, outline: Outline, name: string): string {
+function partSource(code: Code, outline: Outline, name: string, absence: Absence): string {
   const whole = `const checked = ${outline.checkSource(code, name)}
     if (checked.issues?.length) throw ${code.constant(INVALID)}
     ${name} = checked.value;
-    ${valueSource(code, outline.shape, name)}`
+    ${valueSource(code, outline.shape, name, absence)}`
   if (!outline.fields && !outline.item) return `{ ${whole} }`
   return `if (!${code.constant(loopOf(outline))}.run(${name}, out)) { ${whole} }`
 }
@@ -48,12 +48,13 @@ function fieldsSource(code: Code, fields: (readonly [string, Outline])[]): strin
   // An absent field of such a name would be found on the prototype.
   if (fields.some(([key]) => key in Object.prototype)) return 'return false'
   const pieces = fields.map(([key, field], index) => {
-    const [name, { optional }] = [`field${index}`, field]
+    const name = `field${index}`
     // What else an absent field means, such as a default, is for the library to say.
     const read = `let ${name} = value[${literal(key)}]
-      ${optional ? '' : `if (${name} === undefined) return false`}`
-    const source = `if (${name} !== undefined) { ${partSource(code, field, name)} }`
-    return { key, optional, read, source }
+      ${field.optional ? '' : `if (${name} === undefined) return false`}`
+    const optional = field.optional || !isAlwaysWritten(field.shape)
+    const write = partSource(code, field, name, optional ? 'nothing' : 'throw')
+    return { key, optional, read, source: `if (${name} !== undefined) { ${write} }` }
   })
   return `if (typeof value !== 'object' || value === null || Array.isArray(value)) return false
     ${pieces.map(({ read }) => read).join('\n')}
@@ -62,5 +63,5 @@ function fieldsSource(code: Code, fields: (readonly [string, Outline])[]): strin
 
 function itemsSource(code: Code, item: Outline): string {
   return `if (!Array.isArray(value)) return false
-    ${listSource(`let item = value[index]\n${partSource(code, item, 'item')}`)}`
+    ${listSource(`let item = value[index]\n${partSource(code, item, 'item', 'null')}`)}`
 }

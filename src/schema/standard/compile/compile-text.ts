@@ -25,7 +25,7 @@ import {
 /** The result gives `undefined` for a value that JSON cannot hold, and leaves the reason untold. */
 export function compileText(shape: Shape): (value: unknown) => JsonText | undefined {
   const code = new Code()
-  return textOrNothing(code.build('value, out', valueSource(code, shape, 'value')))
+  return textOrNothing(code.build('value, out', valueSource(code, shape, 'value', 'throw')))
 }
 
 export function textOrNothing(write: Writer['run']): (value: unknown) => JsonText | undefined {
@@ -42,9 +42,12 @@ export function textOrNothing(write: Writer['run']): (value: unknown) => JsonTex
 /** For a value that is not as guessed, it writes nothing and gives `false`. */
 type Writer = Deferred<[value: unknown, out: JsonOutput], boolean>
 
-/** A statement that writes the variable `name`. It throws if that is absent. */
-export function valueSource(code: Code, shape: Shape, name: string): string {
-  const otherwise = `out.json(${code.constant(stringify)}(${name}));`
+/** What stands for a value that JSON leaves out. Where something must, the code throws for it. */
+export type Absence = 'null' | 'nothing' | 'throw'
+
+/** A statement that writes the variable `name`. */
+export function valueSource(code: Code, shape: Shape, name: string, absence: Absence): string {
+  const otherwise = `out.json(${code.constant(stringify)}(${name}, '${absence}'));`
   const scalar = scalarOf(shape)
   if (scalar) {
     const guard = scalarGuard(code, scalar, name) + (scalar.nullable ? ` || ${name} === null` : '')
@@ -55,11 +58,17 @@ export function valueSource(code: Code, shape: Shape, name: string): string {
   return [...writers, otherwise].join(' || ')
 }
 
-function stringify(value: unknown): string {
-  const text = jsonFaultIn(value) ? undefined : (JSON.stringify(value) as string | undefined)
-  if (text === undefined) throw new TypeError('The value has no JSON text.')
-  return text
+function stringify(value: unknown, absence: Absence): string | undefined {
+  const isLeftOut = typeof value === 'function' || typeof value === 'symbol'
+  if (!isLeftOut && jsonFaultIn(value)) throw new TypeError('JSON cannot hold the value.')
+  const text = JSON.stringify(value) as string | undefined
+  if (text === undefined && absence === 'throw') throw new TypeError('The value has no JSON text.')
+  return text ?? (absence === 'null' ? 'null' : undefined)
 }
+
+/** Whether a valid value of this shape is one that JSON never leaves out. */
+export const isAlwaysWritten = (shape: Shape): boolean =>
+  shape.variants().every((one) => SCALARS.has(kindOf(one)) || isContainer(one))
 
 const SCALARS = new Map<string, Scalar['kind']>([
   ['string', 'string'],
@@ -110,9 +119,10 @@ function writerOf(variant: Container): Writer {
 function fieldsSource(code: Code, { fields }: ObjectVariant): string {
   const pieces = Array.from(fields, ([key, { shape, required }], index) => {
     const name = `field${index}`
-    const optional = !required
+    const optional = !required || !isAlwaysWritten(shape)
+    const write = valueSource(code, shape, name, optional ? 'nothing' : 'throw')
     const source = `const ${name} = ${fieldSource(code, key)}
-      ${optional ? `if (${name} !== undefined)` : ''} { ${valueSource(code, shape, name)} }`
+      ${optional ? `if (${name} !== undefined)` : ''} { ${write} }`
     return { key, source, optional }
   })
   // The loop makes sure that every key is a field, and that they stand in the fields' order.
@@ -128,7 +138,7 @@ function fieldsSource(code: Code, { fields }: ObjectVariant): string {
 function itemsSource(code: Code, { leading, rest }: ListVariant): string {
   const isArray = 'if (!Array.isArray(value) || value.toJSON !== undefined) return false'
   const itemOf = (shape: Shape, name: string, index: number | string): string =>
-    `const ${name} = value[${index}];\n${valueSource(code, shape, name)}`
+    `const ${name} = value[${index}];\n${valueSource(code, shape, name, 'null')}`
   if (!leading.length) return `${isArray}\n${listSource(itemOf(rest, 'item', 'index'))}`
   return `${isArray}
     if (value.length !== ${leading.length}) return false

@@ -1,10 +1,25 @@
+import { someNode } from '../library.js'
 import { outlinesBy, type Outline } from '../outline.js'
-import { OPTIONAL, shapeOfValibot, type ValibotNode } from './valibot-shape.js'
+import {
+  isCostlyStep,
+  OPTIONAL,
+  shapeOfValibot,
+  stepsWithin,
+  type ValibotNode,
+  type ValibotStep,
+} from './valibot-shape.js'
 
 const CONFIG = { abortEarly: true }
 
-/** For a schema that is synchronous throughout. */
-export const outlineOfValibot: (node: ValibotNode) => Outline = outlinesBy((node: ValibotNode) => ({
+export function wholeOutlineOf(root: ValibotNode): Outline | undefined {
+  return someNode<ValibotStep>(root, stepsWithin, callsUser) ? undefined : outlineOfValibot(root)
+}
+
+// A fallback's function would see `CONFIG`, and a lazy schema may not be ready to be looked into.
+const callsUser = (step: ValibotStep): boolean =>
+  step.type === 'lazy' || typeof (step as ValibotNode).fallback === 'function' || isCostlyStep(step)
+
+const outlineOfValibot: (node: ValibotNode) => Outline = outlinesBy((node: ValibotNode) => ({
   shape: shapeOfValibot(node),
   checkSource: (code, name) =>
     `${code.constant(node)}['~run']({ value: ${name} }, ${code.constant(CONFIG)})`,
@@ -15,7 +30,10 @@ export const outlineOfValibot: (node: ValibotNode) => Outline = outlinesBy((node
   item: isStock(node, 'array') ? () => outlineOfValibot(node.item) : undefined,
 }))
 
-/** A pipe, or any other wrapper, has all the members of the schema within it but `~run`. */
+/**
+ * Whether it is just what `object()` or `array()` gives. A pipe or another wrapper copies every member
+ * of the schema within it, and differs only in the code of its `~run`.
+ */
 function isStock(node: ValibotNode, type: string): boolean {
   if (node.type !== type || !node.reference) return false
   const fresh = node.reference(type === 'object' ? node.entries : node.item)

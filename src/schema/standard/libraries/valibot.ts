@@ -9,7 +9,7 @@ import {
 } from '../library.js'
 import { ANY } from '../shape.js'
 import { validateLarge } from './valibot-large.js'
-import { outlineOfValibot } from './valibot-outline.js'
+import { wholeOutlineOf } from './valibot-outline.js'
 import { isCostlyStep, shapeOfValibot, stepsWithin, type ValibotNode } from './valibot-shape.js'
 
 export function valibotAdapter(schema: Standard): Adapter {
@@ -20,7 +20,7 @@ export function valibotAdapter(schema: Standard): Adapter {
     isCostly: () => !node || someNode(node, stepsWithin, isCostlyStep),
     validate: (value, large) =>
       large && node ? validateLarge(schema, node, value) : schema['~standard'].validate(value),
-    outline: node && (() => outlineOfValibot(node)),
+    outline: () => node && wholeOutlineOf(node),
     issuesOf,
     jsonSchema: (view) =>
       askJsonSchema(schema, view, {

@@ -10,16 +10,16 @@ export const outlineOfZod: (node: ZodNode) => Outline = outlinesBy((node: ZodNod
   const { def, constr } = node._zod
   const isBare = STOCK.test(constr.name) && !def.checks?.length && !def.catchall
   const type = isBare ? def.type : undefined
+  const hasFields = type === 'object' && !Object.getOwnPropertySymbols(def.shape).length
   return {
     shape: shapeOfZod(node),
     checkSource: (code, name) =>
       `${code.constant(node)}._zod.run({ value: ${name}, issues: [] }, { async: false })`,
     // Within `optional`, a default still applies.
     optional: type === 'optional' && def.innerType._zod.optin === undefined,
-    fields:
-      type === 'object'
-        ? () => Object.entries(def.shape).map(([key, field]) => [key, outlineOfZod(field)])
-        : undefined,
+    fields: hasFields
+      ? () => Object.entries(def.shape).map(([key, field]) => [key, outlineOfZod(field)])
+      : undefined,
     item: type === 'array' ? () => outlineOfZod(def.element) : undefined,
   }
 })

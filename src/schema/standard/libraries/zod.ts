@@ -32,7 +32,7 @@ export function zodAdapter(given: Standard): Adapter | undefined {
       const node = async || large ? guarded(schema) : schema
       return andThen(node._zod.run(payload, { async, abortEarly: large }), finish)
     },
-    outline: () => outlineOfZod(schema),
+    outline: () => (isAsync() ? undefined : outlineOfZod(schema)),
     issuesOf,
     jsonSchema: (view) => askJsonSchema(schema, view, { unrepresentable: 'any', override }),
   }
