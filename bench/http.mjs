@@ -1,7 +1,7 @@
 // Throughput beside other frameworks. For a part of it, name servers and jobs:
 //   SERVERS=zod,hono-zod JOBS=list,feed ROUNDS=3 node bench/http.mjs
 import { jobs } from './http/jobs.mjs'
-import { throughput } from './http/load.mjs'
+import { median, ratioOf, throughput } from './http/load.mjs'
 import { atLeast, judge, rounded, runIfMain } from './targets.mjs'
 
 const served = (library) => ({ file: 'yupera', options: { library } })
@@ -65,9 +65,9 @@ function ratios(rates, bounds) {
   return bounds.flatMap(([ours, peer, bound]) =>
     Object.entries(rates[ours] ?? {})
       .filter(([job]) => rates[peer]?.[job])
-      .map(([job, rate]) => [
+      .map(([job, own]) => [
         `${job}: ${titleOf(ours)} to ${titleOf(peer)}`,
-        rate / rates[peer][job],
+        ratioOf(own, rates[peer][job]),
         atLeast(bound),
       ]),
   )
@@ -86,7 +86,7 @@ export async function run() {
   console.table(
     Object.entries(rates).map(([name, byJob]) => ({
       server: titleOf(name),
-      ...Object.fromEntries(Object.entries(byJob).map(([job, rate]) => [job, rounded(rate)])),
+      ...Object.fromEntries(Object.entries(byJob).map(([job, own]) => [job, rounded(median(own))])),
     })),
   )
   console.log('Goals, which are no part of the verdict')

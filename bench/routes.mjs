@@ -1,7 +1,7 @@
 // What 1,000 routes cost, on a request and at start-up.
 import { router } from '../dist/index.js'
 import { jobs } from './http/jobs.mjs'
-import { median, throughput } from './http/load.mjs'
+import { median, ratioOf, throughput } from './http/load.mjs'
 import { getUser } from './http/servers/yupera.mjs'
 import { userSchemas } from './http/schemas/yup.mjs'
 import { atLeast, atMost, judge, rounded, runIfMain } from './targets.mjs'
@@ -30,11 +30,15 @@ export async function run() {
   }))
   const { 5: few, 1000: many } = await throughput(servers, { one: jobs.one })
   console.log(
-    `Thousand requests a CPU second: ${rounded(few.one)} with 5, ${rounded(many.one)} with 1,000`,
+    `Thousand requests a CPU second: ${rounded(median(few.one))} with 5, ${rounded(median(many.one))} with 1,000`,
   )
   console.log(`Milliseconds: ${rounded(yup)} for the schemas, ${rounded(ready)} with the router`)
   return judge([
-    ['Throughput of the last of 1,000 routes to the last of 5', many.one / few.one, atLeast(0.9)],
+    [
+      'Throughput of the last of 1,000 routes to the last of 5',
+      ratioOf(many.one, few.one),
+      atLeast(0.9),
+    ],
     ['Time to build 1,000 routes to their Yup schemas alone', ready / yup, atMost(2)],
   ])
 }

@@ -80,8 +80,14 @@ async function warmUp(server, job) {
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
 /**
- * Thousands of requests for each second of server CPU time, by server and job. A server that lists
- * its `jobs` does only those.
+ * The ratio of two lists of rates. Each round is compared with its own, as the machine's speed
+ * changes less within a round than between them.
+ */
+export const ratioOf = (ours, theirs) => median(ours.map((rate, round) => rate / theirs[round]))
+
+/**
+ * Thousands of requests for each second of server CPU time, by server, job and round. A server that
+ * lists its `jobs` does only those.
  */
 export async function throughput(servers, jobs) {
   const running = []
@@ -103,7 +109,7 @@ export async function throughput(servers, jobs) {
       }
     }
     const table = Object.fromEntries(servers.map(({ name }) => [name, {}]))
-    for (const { server, job, rates } of cells) table[server.name][job] = median(rates)
+    for (const { server, job, rates } of cells) table[server.name][job] = rates
     return table
   } finally {
     await Promise.all(running.map((server) => server.stop()))
