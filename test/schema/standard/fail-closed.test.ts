@@ -213,8 +213,23 @@ describe('large input', () => {
     TypeBox: fromTypeBox(Type.Record(Type.String(), Type.Array(Type.Number()))),
   })) {
     it(`is one huge key too, which ${library} does not repeat for each fault`, () => {
-      const { issues } = standardReader(schema, 'json')({ [' '.repeat(1e6)]: Array(500).fill('x') })
-      expect(JSON.stringify(issues).length).to.be.within(1, 1.1e6)
+      const { stringify } = JSON
+      let built = 0
+      JSON.stringify = (...given) => {
+        const text = stringify(...given)
+        built += text?.length ?? 0
+        return text
+      }
+      try {
+        const { issues } = standardReader(
+          schema,
+          'json',
+        )({ [' '.repeat(1e6)]: Array(500).fill('x') })
+        expect(stringify(issues).length).to.be.within(1, 1.1e6)
+        expect(built, 'the JSON that was made on the way').to.be.below(5e6)
+      } finally {
+        JSON.stringify = stringify
+      }
     })
   }
 

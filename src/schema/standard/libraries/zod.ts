@@ -47,8 +47,17 @@ function finisherOf({ _zod: { constr, def } }: ZodNode): (payload: Payload) => R
       wording = new constr(def) as ZodNode & Standard
       wording._zod.run = (payload) => payload.value as Payload
     }
-    return wording['~standard'].validate({ value, issues: issues.slice(0, MAX_ISSUES) }) as Result
+    const first = issues.slice(0, MAX_ISSUES).map((issue) => Object.assign(issue!, { toJSON }))
+    return wording['~standard'].validate({ value, issues: first }) as Result
   }
+}
+
+/**
+ * Leaves an issue out of the JSON of a list. Older versions of Zod make such JSON the message of an
+ * error that nobody reads, and would repeat a key of any length for each fault beneath it.
+ */
+function toJSON(this: object, key: string): object | undefined {
+  return key === '' ? this : undefined
 }
 
 function issuesOf(issue: StandardIssue & { keys?: string[] }): StandardIssue[] {
