@@ -25,7 +25,7 @@ const SHORT_ESCAPES = Uint8Array.from({ length: 0x80 }, (_, code) => {
 
 // For `charCodeAt.call(text)`. V8 has many kinds of string, and where it has met five of them it
 // would look `text.charCodeAt` up anew for each character.
-const { charCodeAt } = String.prototype
+const { charCodeAt, codePointAt } = String.prototype
 
 /** The bytes of one JSON text. Each method writes what `JSON.stringify` would. */
 export class JsonOutput {
@@ -108,14 +108,14 @@ export class JsonOutput {
       } else if (code < 0x80 && SHORT_ESCAPES[code]) {
         bytes[at++] = BACKSLASH
         bytes[at++] = SHORT_ESCAPES[code]
-      } else if (code < 0x80 || (code >= 0xd800 && code <= 0xdfff)) {
-        // Other control characters and surrogates are rare enough to start over for.
-        return this.json(JSON.stringify(text))
       } else {
+        const point = codePointAt.call(text, index)!
+        // Other control characters, and halves of a pair, are rare enough to start over for.
+        if (point < 0x80 || (point >= 0xd800 && point <= 0xdfff))
+          return this.json(JSON.stringify(text))
+        if (point > 0xffff) index++
+        at = putUtf8(bytes, at, point)
         this.isAscii = false
-        if (code >= 0x800) bytes[at++] = 0xe0 | (code >> 12)
-        bytes[at++] = code < 0x800 ? 0xc0 | (code >> 6) : 0x80 | ((code >> 6) & 0x3f)
-        bytes[at++] = 0x80 | (code & 0x3f)
       }
     }
     bytes[at] = QUOTE
@@ -136,6 +136,15 @@ export class JsonOutput {
     this.bytes = bytes
     this.view = viewOf(bytes)
   }
+}
+
+/** Writes a code point from 0x80 up, and gives the place after it. */
+function putUtf8(bytes: Buffer, at: number, point: number): number {
+  const more = point < 0x800 ? 1 : point < 0x10000 ? 2 : 3
+  // The first byte opens with a 1 for each byte of the whole.
+  bytes[at++] = (0xff80 >> more) | (point >> (6 * more))
+  for (let left = more - 1; left >= 0; left--) bytes[at++] = 0x80 | ((point >> (6 * left)) & 0x3f)
+  return at
 }
 
 const viewOf = ({ buffer, byteOffset, length }: Buffer): DataView =>

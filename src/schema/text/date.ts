@@ -1,4 +1,5 @@
 import type { Source } from '../contract.js'
+import { isoText } from '../generate/iso-text.js'
 
 const TIME = String.raw`(\d\d):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?(?:Z|([+-])(\d\d)(?::?(\d\d))?)?`
 const EXTENDED = new RegExp(
@@ -6,9 +7,15 @@ const EXTENDED = new RegExp(
   'i',
 )
 const BASIC = new RegExp(String.raw`^(\d{4})(\d\d)(\d\d)(?:T${TIME})?$`, 'i')
+const AS_IN_JSON = '2030-12-31T23:59:00.000Z'.length
 
 /** Reads an ISO 8601 date that exists, as UTC if it has no zone. */
 export function parseDate(text: string): Date | undefined {
+  if (text.length === AS_IN_JSON) {
+    // `Date` reads this form quickly, but reads much else too, so the result must give the text back.
+    const date = new Date(text)
+    if (!Number.isNaN(date.getTime()) && isoText(date) === text) return date
+  }
   const match = EXTENDED.exec(text) ?? BASIC.exec(text)
   if (!match) return undefined
   const part = (index: number, absent = 0) => (match[index] ? Number(match[index]) : absent)

@@ -14,7 +14,7 @@ const numberOf = (given) => written((value, out) => out.number(value), given, un
 describe('the bytes that generated code writes', () => {
   it('hold every character as JSON.stringify does, in short and long text', () => {
     const units = Array.from({ length: 0x10000 }, (_, unit) => String.fromCharCode(unit))
-    const some = [...units.slice(0, 0x100), '\u2028', '\ud800', '😀']
+    const some = [...units.slice(0, 0x100), '\u2028', '\ud800', '\udc00\ud800', '😀', '\u{10ffff}']
     const texts = [
       ...units,
       ...some.flatMap((unit) => [`a${unit}b`, `é${unit}"`, unit.padStart(200, 'x')]),

@@ -68,7 +68,7 @@ describe('reading JSON', () => {
     ['null, which lazy trips over', lazy((v) => ({ a: Named })[v.kind]), 'null', 'typeError', /expected forms/],
     ...['" 1 2 "', '" 1"', '"0x10"', '"Infinity"', '"1,5"', '""', '1e999', 'true'].map((text) => [`${text} for a number`, number(), text, 'typeError', /must be a number, such as/]),
     ...['9007199254740993', '"9007199254740993"'].map((text) => [`${text} for an integer`, number().integer(), text, 'integer', /to 9007199254740991/]),
-    ...['"2024-02-31"', '"2023-02-29"', '"2024-01-00"', '"2024-01-01T25:00"', '"03/04/2024"', '"1"', '1700000000', '"1700000000"'].map((text) => [`${text} for a date`, date(), text, 'typeError', /ISO 8601/]),
+    ...['"2024-02-31"', '"2023-02-29"', '"2023-02-29T00:00:00.000Z"', '"2024-01-01T24:00:00.000Z"', '"Mon, 1 Jan 2024 00:00 UT"', '"2024-01-00"', '"2024-01-01T25:00"', '"03/04/2024"', '"1"', '1700000000', '"1700000000"'].map((text) => [`${text} for a date`, date(), text, 'typeError', /ISO 8601/]),
     ['month 13 in datetime()', string().datetime(), '"2024-13-01T00:00:00Z"', 'datetime', /ISO date-time/],
     ['a wrong type, without its value', string().label('Password'), '["hunter2"]', 'typeError', /^Password must be a string$/],
     ['a value by a custom message', number().label('Age').min(2, '${path}: ${min} at least'), '1', 'min', /^Age: 2 at least$/],
