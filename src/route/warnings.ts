@@ -16,14 +16,13 @@ export function warnOfMistakes(
   const all = reached(steps)
   const inputs = all.flatMap((step) => step.inputs)
   const written = [...all.flatMap((step) => step.replies), ...replies]
-  const warnings = [
-    ...bodyWarnings(inputs),
-    ...inputs.flatMap(({ schema }) => (schema ? schemaWarningsOf(schema, 'input') : [])),
-    ...written
-      .flatMap(({ schema, headers }) => [schema, headers])
-      .flatMap((schema) => (schema ? schemaWarningsOf(schema, 'reply') : [])),
-  ]
-  for (const warning of warnings) warnOnce(`${name}: ${warning}`)
+  const warn = (warning: string): void => warnOnce(`${name}: ${warning}`)
+  bodyWarnings(inputs).forEach(warn)
+  for (const { schema } of inputs) if (schema) schemaWarningsOf(schema, 'input').forEach(warn)
+  for (const { schema, headers } of written) {
+    if (schema) schemaWarningsOf(schema, 'reply').forEach(warn)
+    if (headers) schemaWarningsOf(headers, 'reply').forEach(warn)
+  }
 }
 
 /** Warns of what only shows once a route stands under its routers' steps. */

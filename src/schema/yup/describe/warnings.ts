@@ -49,15 +49,15 @@ function isUnderstood(schema: Internals): boolean {
 }
 
 /** A key that a condition or a `ref()` field reads is kept for it, and so tests see it too. */
-function unseenReferencesIn({ fields = {} }: Internals): [key: string, head: string][] {
+function unseenReferencesIn({ fields }: Internals): [key: string, head: string][] {
+  if (!fields) return []
   const all = Object.entries(fields) as [string, Internals][]
-  const unseen = all.flatMap(([key, field]) => {
-    if (!field || !hasKnownInternals(field)) return []
-    const params = field.tests.flatMap((test) => Object.values(test.OPTIONS.params ?? {}))
-    return siblingsIn([...params, ...field._whitelist, ...field._blacklist])
-      .filter((head) => !Object.hasOwn(fields, head))
-      .map((head): [string, string] => [key, head])
-  })
+  const unseen: [string, string][] = []
+  for (const [key, field] of all) {
+    for (const head of siblingsIn(comparedWith(field))) {
+      if (!Object.hasOwn(fields, head)) unseen.push([key, head])
+    }
+  }
   if (!unseen.length) return unseen
   const kept = all.flatMap(([, field]) =>
     siblingsIn([field, ...(field?.conditions?.flatMap(({ refs }) => refs ?? []) ?? [])]),
@@ -65,7 +65,21 @@ function unseenReferencesIn({ fields = {} }: Internals): [key: string, head: str
   return unseen.filter(([, head]) => !kept.includes(head))
 }
 
+/** The references among a field's bounds and choices. Every field of an app is asked at its start. */
+function comparedWith(field: Partial<Internals> | undefined): unknown[] {
+  const references: unknown[] = []
+  const note = (value: unknown): unknown => isYupRef(value) && references.push(value)
+  field?._whitelist?.forEach?.(note)
+  field?._blacklist?.forEach?.(note)
+  for (const test of field?.tests ?? []) {
+    const params = test.OPTIONS?.params
+    for (const name in params) note(params[name])
+  }
+  return references
+}
+
 function siblingsIn(values: readonly unknown[]): string[] {
+  if (!values.length) return []
   const references = values.filter(isYupRef).map(referenceOf)
   return references.filter(({ target }) => target === 'sibling').map(({ head }) => head)
 }
