@@ -59,8 +59,10 @@ const ISSUE_BYTES = 40_000
 /** The first issues, each cut short if need be. Keys and values of any length may be quoted in them. */
 export function boundedIssues(issues: readonly ProblemIssue[]): ProblemIssue[] {
   // Most refusals are too short to be worth measuring.
-  const length = issues.reduce((sum, issue) => sum + lengthOf(issue), 0)
-  if (issues.length <= FEW_ISSUES && length <= LONGEST_TEXT) return [...issues]
+  const isShort =
+    issues.length <= FEW_ISSUES &&
+    issues.reduce((sum, issue) => sum + lengthOf(issue), 0) <= LONGEST_TEXT
+  if (isShort) return [...issues]
 
   let bytes = 0
   const clipped = issues.slice(0, MOST_ISSUES).map((issue) => ({

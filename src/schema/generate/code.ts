@@ -25,10 +25,10 @@ export function literal(text: string): string {
   return JSON.stringify(text)
 }
 
-/** An expression for a field of the variable `value`, as `fieldOf` reads it. */
-export function fieldSource(code: Code, key: string): string {
+/** An expression for a field of the variable `of`, as `fieldOf` reads it. */
+export function fieldSource(code: Code, key: string, of = 'value'): string {
   const inherited = key in Object.prototype
-  return inherited ? `${code.constant(fieldOf)}(value, ${literal(key)})` : `value[${literal(key)}]`
+  return inherited ? `${code.constant(fieldOf)}(${of}, ${literal(key)})` : `${of}[${literal(key)}]`
 }
 
 let allowed: boolean | undefined

@@ -1,4 +1,4 @@
-// Where generated code writes JSON. Joining strings would cost twice as much: V8 must flatten the
+// Where generated code writes JSON. Joining strings would cost more: V8 must flatten the
 // result, and Node must then measure and encode it.
 import type { JsonText } from '../contract.js'
 

@@ -18,14 +18,3 @@ export interface Outline {
   readonly fields: (() => (readonly [key: string, field: Outline])[]) | undefined
   readonly item: (() => Outline) | undefined
 }
-
-/** Gives each of a library's nodes one outline, however often it is reached. */
-export function outlinesBy<Node extends object>(
-  make: (node: Node) => Outline,
-): (node: Node) => Outline {
-  const outlines = new WeakMap<Node, Outline>()
-  return (node) => {
-    if (!outlines.has(node)) outlines.set(node, make(node))
-    return outlines.get(node)!
-  }
-}

@@ -1,5 +1,6 @@
 // What a schema of another library takes, as far as converting text and dropping fields need to
 // know. Whether a value is valid is always for the library to say.
+import { onceEach } from '../../primitives/once-each.js'
 
 /** The kinds of value that one schema takes. Worked out on first use, so it can contain itself. */
 export interface Shape {
@@ -74,12 +75,7 @@ export function shapesBy<Node extends object>(
   find: (node: Node) => readonly Variant[],
   fallbackOf?: (node: Node) => (() => unknown) | undefined,
 ): (node: Node) => Shape {
-  const shapes = new WeakMap<Node, Shape>()
-  return (node) => {
-    let shape = shapes.get(node)
-    if (!shape) shapes.set(node, (shape = lazyShape(() => find(node), fallbackOf?.(node))))
-    return shape
-  }
+  return onceEach((node) => lazyShape(() => find(node), fallbackOf?.(node)))
 }
 
 export const ANY = lazyShape(() => [{ kind: 'any' }])

@@ -1,11 +1,17 @@
 // Checks a reply and writes it in one pass. The generated code takes over the loops through fields
 // and items, which are a library's slowest work. The library still checks each value in them.
+import { onceEach } from '../../../primitives/once-each.js'
 import type { JsonText } from '../../contract.js'
-import { Code, deferred, literal, type Deferred } from '../../generate/code.js'
-import type { JsonOutput } from '../../generate/json-output.js'
+import { Code, literal } from '../../generate/code.js'
 import { listSource, objectSource } from '../../generate/write-json.js'
 import type { Outline } from '../outline.js'
-import { isAlwaysWritten, textOrNothing, valueSource, type Absence } from './compile-text.js'
+import {
+  deferredWriter,
+  isAlwaysWritten,
+  textOrNothing,
+  valueSource,
+  type Absence,
+} from './compile-text.js'
 
 /** For a copy that `Rebuild` has made. The result gives `undefined` for one that is not valid. */
 export function compileOutline(outline: Outline): (copy: unknown) => JsonText | undefined {
@@ -26,23 +32,9 @@ function partSource(code: Code, outline: Outline, name: string, absence: Absence
 }
 
 /** For a value that the library must see as a whole, it writes nothing and gives `false`. */
-type Loop = Deferred<[value: unknown, out: JsonOutput], boolean>
-
-const loops = new WeakMap<Outline, Loop>()
-
-function loopOf(outline: Outline): Loop {
-  let loop = loops.get(outline)
-  if (!loop) {
-    loop = deferred(() => {
-      const code = new Code()
-      const { fields, item } = outline
-      const body = fields ? fieldsSource(code, fields()) : itemsSource(code, item!())
-      return code.build('value, out', `${body}\nreturn true`)
-    })
-    loops.set(outline, loop)
-  }
-  return loop
-}
+const loopOf = onceEach(({ fields, item }: Outline) =>
+  deferredWriter((code) => (fields ? fieldsSource(code, fields()) : itemsSource(code, item!()))),
+)
 
 function fieldsSource(code: Code, fields: (readonly [string, Outline])[]): string {
   // An absent field of such a name would be found on the prototype.

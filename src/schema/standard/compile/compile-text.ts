@@ -1,5 +1,6 @@
 // Generates a quicker `JSON.stringify` for what a library has checked. The shape is only a guess at
 // that, since a transform may give anything: a part that is not as guessed is stringified as usual.
+import { onceEach } from '../../../primitives/once-each.js'
 import type { JsonText } from '../../contract.js'
 import { Code, deferred, fieldSource, type Deferred } from '../../generate/code.js'
 import { isPlainDate } from '../../generate/iso-text.js'
@@ -100,21 +101,18 @@ function scalarGuard(code: Code, { kind, choices }: Scalar, name: string): strin
   return kind === 'number' ? `Number.isFinite(${name})` : `typeof ${name} === '${kind}'`
 }
 
-const writers = new WeakMap<Container, Writer>()
-
-function writerOf(variant: Container): Writer {
-  let writer = writers.get(variant)
-  if (!writer) {
-    writer = deferred(() => {
-      const code = new Code()
-      const body =
-        variant.kind === 'list' ? itemsSource(code, variant) : fieldsSource(code, variant)
-      return code.build('value, out', `${body}\nreturn true`)
-    })
-    writers.set(variant, writer)
-  }
-  return writer
+export function deferredWriter(bodyOf: (code: Code) => string): Writer {
+  return deferred(() => {
+    const code = new Code()
+    return code.build('value, out', `${bodyOf(code)}\nreturn true`)
+  })
 }
+
+const writerOf = onceEach((variant: Container): Writer =>
+  deferredWriter((code) =>
+    variant.kind === 'list' ? itemsSource(code, variant) : fieldsSource(code, variant),
+  ),
+)
 
 function fieldsSource(code: Code, { fields }: ObjectVariant): string {
   const pieces = Array.from(fields, ([key, { shape, required }], index) => {

@@ -1,5 +1,6 @@
+import { onceEach } from '../../../primitives/once-each.js'
 import { someNode } from '../library.js'
-import { outlinesBy, type Outline } from '../outline.js'
+import type { Outline } from '../outline.js'
 import {
   isCostlyStep,
   OPTIONAL,
@@ -19,7 +20,7 @@ export function wholeOutlineOf(root: ValibotNode): Outline | undefined {
 const callsUser = (step: ValibotStep): boolean =>
   step.type === 'lazy' || typeof (step as ValibotNode).fallback === 'function' || isCostlyStep(step)
 
-const outlineOfValibot: (node: ValibotNode) => Outline = outlinesBy((node: ValibotNode) => ({
+const outlineOfValibot: (node: ValibotNode) => Outline = onceEach((node: ValibotNode) => ({
   shape: shapeOfValibot(node),
   checkSource: (code, name) =>
     `${code.constant(node)}['~run']({ value: ${name} }, ${code.constant(CONFIG)})`,

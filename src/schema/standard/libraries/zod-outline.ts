@@ -1,4 +1,5 @@
-import { outlinesBy, type Outline } from '../outline.js'
+import { onceEach } from '../../../primitives/once-each.js'
+import type { Outline } from '../outline.js'
 import type { ZodNode } from './zod-node.js'
 import { shapeOfZod } from './zod-shape.js'
 
@@ -6,7 +7,7 @@ import { shapeOfZod } from './zod-shape.js'
 const STOCK = /^(?:\$Zod|Zod|ZodMini)(?:Object|Array|Optional)$/
 
 /** For a schema that is synchronous throughout. */
-export const outlineOfZod: (node: ZodNode) => Outline = outlinesBy((node: ZodNode) => {
+export const outlineOfZod: (node: ZodNode) => Outline = onceEach((node: ZodNode) => {
   const { def, constr } = node._zod
   const isBare = STOCK.test(constr.name) && !def.checks?.length && !def.catchall
   const type = isBare ? def.type : undefined

@@ -1,7 +1,6 @@
 // Source text that accepts the usual values without the interpreter. It never refuses one.
 import { JsonPart } from '../../contract.js'
-import { fieldOf } from '../../own-field.js'
-import { literal, type Code } from '../../generate/code.js'
+import { fieldSource, type Code } from '../../generate/code.js'
 import { FEW_CHOICES } from '../../generate/write-json.js'
 import { coercerOf, isCoerced } from '../interpret/coerce.js'
 import type {
@@ -41,11 +40,6 @@ export function isPlain(description: Description): description is ValueDescripti
     !looksAround(description) &&
     description.transforms.every(({ kind }) => kind !== 'custom')
   )
-}
-
-export function fieldSource(code: Code, key: string, of = 'value'): string {
-  const inherited = key in Object.prototype
-  return inherited ? `${code.constant(fieldOf)}(${of}, ${literal(key)})` : `${of}[${literal(key)}]`
 }
 
 export function placeSource(code: Code, { up, key, description, name }: Slot): string {

@@ -4,7 +4,6 @@ import {
   acceptScalar,
   constantsOf,
   entriesSource,
-  fieldSource,
   isPlainContainer,
   isPlainVariant,
   variantSource,
@@ -13,7 +12,7 @@ import {
   rootSlot,
   type Slot,
 } from './accept-source.js'
-import { Code, literal } from '../../generate/code.js'
+import { Code, fieldSource, literal } from '../../generate/code.js'
 import type {
   ArrayDescription,
   Description,

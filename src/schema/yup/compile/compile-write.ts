@@ -1,6 +1,6 @@
 // Compiles a schema into functions that write JSON, with no clean value in between.
 import type { JsonText } from '../../contract.js'
-import { Code, literal } from '../../generate/code.js'
+import { Code, fieldSource, literal } from '../../generate/code.js'
 import { written, type JsonOutput } from '../../generate/json-output.js'
 import { Labels } from '../../generate/labels.js'
 import {
@@ -23,7 +23,6 @@ import {
   acceptContainer,
   constantsOf,
   entriesSource,
-  fieldSource,
   isPlain,
   isPlainContainer,
   isPlainVariant,

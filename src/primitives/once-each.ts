@@ -1,0 +1,11 @@
+/** `make`, called only once for each key. A result is kept for as long as its key lives. */
+export function onceEach<Key extends object, Value extends object>(
+  make: (key: Key) => Value,
+): (key: Key) => Value {
+  const made = new WeakMap<Key, Value>()
+  return (key) => {
+    let value = made.get(key)
+    if (!value) made.set(key, (value = make(key)))
+    return value
+  }
+}
