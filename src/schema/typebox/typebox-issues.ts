@@ -7,11 +7,17 @@ import type { Parts } from './schema-parts.js'
 
 /** TypeBox's first errors for an invalid value, as one issue for each field at fault. */
 export function issuesIn(value: unknown, parts: Parts, most: number): StandardIssue[] {
-  // The limit is global, and 8 unless the app has changed it.
+  return issuesAt([], parts.root, value, parts, most).slice(0, most)
+}
+
+/** TypeBox's limit on errors is global, 8 by default, and slow to change. Most values stay below it. */
+function firstErrors(schema: JsonNode, value: unknown, most: number): TLocalizedValidationError[] {
   const { maxErrors } = Settings.Get()
+  const errors = maxErrors <= most ? [...Errors(schema, value)] : undefined
+  if (errors && errors.length < maxErrors) return errors
   Settings.Set({ maxErrors: most })
   try {
-    return issuesAt([], parts.root, value, parts, most).slice(0, most)
+    return [...Errors(schema, value)].slice(0, most)
   } finally {
     Settings.Set({ maxErrors })
   }
@@ -29,9 +35,7 @@ function issuesAt(
   most: number,
 ): StandardIssue[] {
   const errorsOf = (schema: JsonNode): StandardIssue[] =>
-    [...Errors(parts.standalone(schema), value)]
-      .slice(0, most)
-      .flatMap((error, at, all) => issuesOf(path, error, all[at - 1]))
+    issuesFor(path, firstErrors(parts.standalone(schema), value, most))
 
   const within: StandardIssue[] = []
   const look = (key: string | number, part: JsonNode, isValid = parts.testOf(part)): void => {
@@ -46,10 +50,10 @@ function issuesAt(
     const isValid = parts.testOf(items as JsonNode)
     for (let at = 0; at < value.length; at++) look(at, items as JsonNode, isValid)
   } else if (typeof value === 'object' && value !== null && properties) {
-    for (const [key, part] of Object.entries(properties)) {
+    for (const key of Object.keys(properties)) {
       // TypeBox lets an optional field be `undefined`.
       const isGiven = required?.includes(key) || value[key as keyof object] !== undefined
-      if (isGiven && Object.hasOwn(value, key)) look(key, part)
+      if (isGiven && Object.hasOwn(value, key)) look(key, properties[key]!)
     }
   } else {
     return errorsOf(node)
@@ -61,13 +65,22 @@ function issuesAt(
   return Array.isArray(value) ? [...within, ...errorsOf(own)] : [...errorsOf(own), ...within]
 }
 
+function issuesFor(path: readonly string[], errors: TLocalizedValidationError[]): StandardIssue[] {
+  const issues: StandardIssue[] = []
+  let previous: TLocalizedValidationError | undefined
+  for (const error of errors) {
+    for (const issue of issuesOf(path, error, previous)) issues.push(issue)
+    previous = error
+  }
+  return issues
+}
+
 function issuesOf(
   outer: readonly string[],
   error: TLocalizedValidationError,
   previous: TLocalizedValidationError | undefined,
 ): StandardIssue[] {
-  const inner = error.instancePath.split('/').slice(1)
-  const path = [...outer, ...inner.map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))]
+  const path = error.instancePath ? [...outer, ...keysOf(error.instancePath)] : outer
   const each = (keys: readonly PropertyKey[], message: string): StandardIssue[] =>
     keys.map((key) => ({ path: [...path, key], code: error.keyword, message }))
 
@@ -83,4 +96,11 @@ function issuesOf(
     return [{ path, code: 'additionalProperties', message: 'is not allowed' }]
   }
   return [{ path, code: error.keyword.replace('~', ''), message: error.message }]
+}
+
+function keysOf(pointer: string): string[] {
+  return pointer
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))
 }

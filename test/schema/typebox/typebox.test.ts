@@ -80,10 +80,22 @@ describe('fromTypeBox', () => {
     expect(faults([1, 'x', 3])).to.have.members([' maxItems', '1 type'])
   })
 
-  it("leaves TypeBox's settings as they were", () => {
-    expect(validate(Type.Array(Type.String()), Array(20).fill(1)).issues).to.have.length(20)
-    expect(Settings.Get().maxErrors).to.equal(8)
-  })
+  for (const maxErrors of [8, 0, 1000]) {
+    it(`finds every fault under the app's maxErrors of ${maxErrors}, and leaves that as it is`, () => {
+      Settings.Set({ maxErrors })
+      try {
+        for (const length of [1, 7, 8, 9, 20]) {
+          const list = Array(length).fill(1)
+          const record = Type.Record(Type.String(), Type.String())
+          expect(validate(Type.Array(Type.String()), list).issues).to.have.length(length)
+          expect(validate(record, { ...list }).issues).to.have.length(length)
+        }
+        expect(Settings.Get().maxErrors).to.equal(maxErrors)
+      } finally {
+        Settings.Set({ maxErrors: 8 })
+      }
+    })
+  }
 
   for (const [schema, message] of [
     [z.string(), 'takes a TypeBox schema'],
