@@ -7,6 +7,7 @@ import { Exchange, type JsonStyle, type Match } from '../exchange/exchange.js'
 import { respond } from '../chain/respond.js'
 import { isAnswerDeferred, watchDeferredAnswers } from './deferred-answers.js'
 import { cut, headersFor } from './node-response.js'
+import { shareHiddenClasses } from './swapped-prototypes.js'
 
 /** What Express adds to every context. */
 export interface ExpressFields {
@@ -87,10 +88,10 @@ function middleware(matcher: Matcher): object {
   return function yupera(req: Request, res: Response, next: NextFunction): void {
     const match = matcher(req)
     if (!match) return next()
+    shareHiddenClasses(req, res)
     watchDeferredAnswers(res)
     const params = req.baseUrl ? { ...req.params, ...match.textParams } : match.textParams
     req.params = params as Request['params']
-    // Last, as a new field makes V8 forget what it has looked up on this request.
     req.route = match.endpoint.expressRoute
     void respond(new ExpressExchange(req, res, match, next), match.endpoint.plan)
   }
