@@ -8,7 +8,9 @@ import { announce } from './announce.js'
 import { applicationOf } from './application.js'
 import { continueOnRead } from './expect-continue.js'
 import { withHealth } from './health.js'
+import { keepATick } from './keep-a-tick.js'
 import { listen } from './listen.js'
+import { readFirst } from './read-first.js'
 import type { ServeOptions } from './serve-options.js'
 import { settingsOf, type ServerSettings } from './server-settings.js'
 import { shutDown } from './shutdown.js'
@@ -52,6 +54,7 @@ export async function serve(
 ): Promise<RunningServer> {
   const settings = settingsOf(options)
   const { logger, health, host } = settings
+  keepATick()
   const application = await applicationOf(app, options.trustProxy, logger)
   const nodeOptions = { ...settings.timeouts, ...application.classes, ...options.https }
   const server: Server = options.https ? createSecureServer(nodeOptions) : createServer(nodeOptions)
@@ -62,6 +65,7 @@ export async function serve(
   if (health) listener = withHealth(listener, health, traffic, logger)
   Object.assign(server, { [SERVER_STATE]: traffic }).on('request', traffic.admit(listener))
   continueOnRead(server, traffic.uninvited)
+  readFirst(server)
 
   const { port, url } = await listen(server, settings.port, host)
   server.on('error', (err) => writeLog(logger, 'error', 'A connection was not accepted', { err }))

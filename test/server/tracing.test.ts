@@ -6,7 +6,7 @@ import { json } from 'node:stream/consumers'
 import express from 'express'
 import { number } from 'yup'
 import { Body, route, router, step } from 'yupera'
-import { launch, start, stopAll } from './harness.js'
+import { dial, launch, start, stopAll, until } from './harness.js'
 
 /** Sends the body only once the server reads, so that it arrives outside the request's context. */
 async function postLate(url, headers = {}) {
@@ -36,6 +36,16 @@ describe('tracing', () => {
         { name: 'POST /users/:id', route: '/users/:id', traceId, server: true },
       ])
       expect(spans.some((span) => span.name === 'middleware - yupera')).to.equal(!bare)
+    })
+
+    it(`keeps the traces of requests that are read together apart, for ${name}`, async () => {
+      const traces = ['a', 'b', 'c', 'd'].map((digit) => digit.repeat(32))
+      const post = (trace) =>
+        `POST /users/7 HTTP/1.1\r\nHost: test\r\nTraceparent: 00-${trace}-${'1'.repeat(16)}-01\r\n` +
+        'Content-Type: application/json\r\nContent-Length: 2\r\n\r\n{}'
+      const line = await dial((await launch('traced', { bare })).port, traces.map(post).join(''))
+      await until(() => line.text.match(/"\w{32}"/g)?.length === traces.length)
+      expect(line.text.match(/\w{32}/g)).to.deep.equal(traces)
     })
 
     it(`keeps each request's AsyncLocalStorage across reading its body, for ${name}`, async () => {

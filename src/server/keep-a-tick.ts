@@ -1,0 +1,12 @@
+import { executionAsyncResource } from 'node:async_hooks'
+
+const kept = new Set<object>()
+
+/**
+ * Node makes an object for each `process.nextTick`, several times a request. When a server is idle,
+ * V8 collects the last of them with their hidden class, and from then on it builds each one in a
+ * slow way, for good. One that stays alive prevents that.
+ */
+export function keepATick(): void {
+  if (kept.size === 0) process.nextTick(() => kept.add(executionAsyncResource()))
+}
