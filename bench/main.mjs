@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url'
 
 const ALL = [
   'http',
+  'alone',
   'cold',
   'routes',
   'heap',

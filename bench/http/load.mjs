@@ -10,6 +10,7 @@ import { headersOf, verify } from './jobs.mjs'
 // Many short rounds, in turn, so that a drift in the machine's speed falls on every server alike.
 const ROUNDS = Number(process.env.ROUNDS ?? 9)
 const SECONDS = 0.38
+const CONNECTIONS = 32
 const WARM_UP_CPU_SECONDS = 0.7
 
 // Left to the scheduler, the server and wrk share a core now and then, and rounds differ by half.
@@ -44,7 +45,7 @@ export async function start(server) {
   }
 }
 
-/** Sends a job's request over 32 connections for so many seconds, and counts the answers. */
+/** Sends a job's request for so many seconds, and counts the answers. */
 export async function load({ name, url }, job, seconds = SECONDS) {
   const folder = await mkdtemp(join(tmpdir(), 'yupera-bench-'))
   const script = join(folder, 'job.lua')
@@ -54,7 +55,8 @@ export async function load({ name, url }, job, seconds = SECONDS) {
   ]
   try {
     await writeFile(script, lines.join('\n'))
-    const options = ['-t1', '-c32', `-d${Math.ceil(seconds)}s`, '--timeout', '10s', '-s', script]
+    const pace = [`-c${job.connections ?? CONNECTIONS}`, `-d${Math.ceil(seconds)}s`]
+    const options = ['-t1', ...pace, '--timeout', '10s', '-s', script]
     const [command, ...args] = onCore(1, 'wrk', ...options, url + job.path)
     const running = promisify(execFile)(command, args)
     // wrk takes whole seconds only, but reports as usual when it is interrupted.
