@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express'
 import { serverStateOf } from '../exchange/server-state.js'
 
-// From Node 24 on, V8 shares those classes itself, and hash tables would only be slower.
+// V8 13, which came with Node 24, does not have the problem, and is slower with the cure.
 const IS_NEEDED = parseInt(process.versions.v8) < 13
 
 /**
@@ -12,6 +12,7 @@ const IS_NEEDED = parseInt(process.versions.v8) < 13
 export function shareHiddenClasses(req: Request, res: Response): void {
   // `serve()` has Node make them with the right prototypes, which is faster still.
   if (!IS_NEEDED || serverStateOf(req)) return
+  // Any field would do but the last one added. Each of these is Node's own, and comes early.
   putBack(req, 'url')
   putBack(res, 'req')
 }

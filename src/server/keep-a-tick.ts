@@ -1,6 +1,6 @@
 import { executionAsyncResource } from 'node:async_hooks'
 
-const kept = new Set<object>()
+const kept: { tick?: object } = {}
 
 /**
  * Node makes an object for each `process.nextTick`, several times a request. When a server is idle,
@@ -8,5 +8,5 @@ const kept = new Set<object>()
  * slow way, for good. One that stays alive prevents that.
  */
 export function keepATick(): void {
-  if (kept.size === 0) process.nextTick(() => kept.add(executionAsyncResource()))
+  process.nextTick(() => (kept.tick ??= executionAsyncResource()))
 }

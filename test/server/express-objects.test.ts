@@ -1,5 +1,4 @@
 import { expect } from 'chai'
-import { execFileSync } from 'node:child_process'
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { get as getSecurely } from 'node:https'
@@ -10,7 +9,16 @@ import express from 'express'
 import { rateLimit } from 'express-rate-limit'
 import helmet from 'helmet'
 import { fromExpress, HttpError, route, router } from 'yupera'
-import { dial, gate, recordingLogger, rejection, start, stopAll, until } from './harness.js'
+import {
+  dial,
+  gate,
+  recordingLogger,
+  rejection,
+  selfSigned,
+  start,
+  stopAll,
+  until,
+} from './harness.js'
 
 const thisFile = fileURLToPath(import.meta.url)
 const read = async (url, headers = {}) => (await fetch(url, { headers })).json()
@@ -149,11 +157,7 @@ describe('req and res under serve', () => {
 
   describe('over https', () => {
     let pem
-    before(() => {
-      const command =
-        'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout - -subj /CN=test -addext subjectAltName=IP:127.0.0.1'
-      pem = execFileSync('openssl', command.split(' '), { stdio: 'pipe' })
-    })
+    before(() => void (pem = selfSigned()))
 
     it('are the same, and shutdown spares requests but not handshakes', async () => {
       const [reached, release] = [gate(), gate()]

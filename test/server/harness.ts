@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process'
+import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { connect } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -42,6 +42,13 @@ export async function start(app, options = {}) {
   // Tests of a failing shutdown assert on their own call of close().
   undo.push(() => running.close().catch(() => undefined))
   return running
+}
+
+/** A key and a certificate for 127.0.0.1, in one text. */
+export function selfSigned() {
+  const command =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout - -subj /CN=test -addext subjectAltName=IP:127.0.0.1'
+  return execFileSync('openssl', command.split(' '), { stdio: 'pipe' })
 }
 
 export const get = (path) => `GET ${path} HTTP/1.1\r\nHost: test\r\n\r\n`

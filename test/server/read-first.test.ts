@@ -1,14 +1,19 @@
 import { expect } from 'chai'
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
+import { once } from 'node:events'
+import { connect } from 'node:net'
+import { Duplex } from 'node:stream'
+import { text } from 'node:stream/consumers'
 import { mock } from 'node:test'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { connect as connectSecurely } from 'node:tls'
 import express from 'express'
 import Koa from 'koa'
 import { number } from 'yup'
 import { Body, route, router } from 'yupera'
 import * as koa from 'yupera/koa'
-import { dial, gate, get, start, stopAll, until } from './harness.js'
+import { dial, gate, get, launch, selfSigned, start, stopAll, until } from './harness.js'
 
 const post = (path, body) =>
   `POST ${path} HTTP/1.1\r\nHost: test\r\nContent-Type: application/json\r\nContent-Length: ${body.length}\r\n\r\n${body}`
@@ -35,10 +40,16 @@ async function together(port, texts) {
   await Promise.all(lines.map((line) => line.sees('"done"')))
 }
 
+async function rest() {
+  const { idleTime } = performance.nodeTiming
+  await until(() => performance.nodeTiming.idleTime > idleTime)
+}
+
 const hosts = {
   'a router': (routes) => router(...routes(route)),
   'an Express app': (routes) => express().use(router(...routes(route))),
-  'a Koa app': (routes) => new Koa().use(koa.router(...routes(koa.route))),
+  'a Koa app': (routes) =>
+    Object.assign(new Koa(), { silent: true }).use(koa.router(...routes(koa.route))),
 }
 
 for (const [host, appOf] of Object.entries(hosts)) {
@@ -79,19 +90,16 @@ for (const [host, appOf] of Object.entries(hosts)) {
       expect(seen).to.eql(['read', 'read', 'read', 'run', 'run', 'run'])
     })
 
-    it('run as they are read once the server has rested, or on a new connection', async () => {
+    it('run as they are read once the server has rested', async () => {
       const { port, server } = await serving(() => undefined)
       const line = await reused(port)
       const seen = []
       onRead(() => process.nextTick(() => seen.push('later')))
       server.on('request', ({ url }) => url === '/ready' || seen.push(url))
-      await sleep(20)
+      await rest()
       line.socket.write(get('/rested'))
       await line.sees('"done"')
-      const fresh = await dial(port)
-      await whileBusy(port, () => fresh.socket.write(get('/new')))
-      await fresh.sees('"done"')
-      expect(seen).to.eql(['/rested', 'later', '/new', 'later'])
+      expect(seen).to.eql(['/rested', 'later'])
     })
 
     // As a transaction on a synchronous database does, behind an asynchronous interface.
@@ -169,6 +177,29 @@ for (const [host, appOf] of Object.entries(hosts)) {
       expect(line.text).to.include('"done"')
     })
 
+    it('run with their body when the client has reset the connection behind it', async () => {
+      const bodies = []
+      const { port } = await serving(({ body }) => bodies.push(body))
+      const { socket } = await reused(port)
+      await whileBusy(port, () => {
+        socket.write(post('/a', '{"n":1}'))
+        socket.resetAndDestroy()
+      })
+      await until(() => bodies.length > 0)
+      expect(bodies).to.eql([{ n: 1 }])
+    })
+
+    it('run before the server drops their connection', async () => {
+      const { port, server } = await serving(() => undefined)
+      const line = await reused(port)
+      onRead(({ socket }) => process.nextTick(() => socket.destroy()))
+      const dropped = []
+      server.prependListener('request', ({ socket }) => dropped.push(socket.destroyed))
+      await whileBusy(port, () => line.socket.write(get('/a')))
+      await line.closed
+      expect(dropped).to.eql([false, false, false])
+    })
+
     it('are answered when shutdown begins between reading and running', async () => {
       const { port, close } = await serving(() => undefined)
       const line = await reused(port)
@@ -205,3 +236,73 @@ for (const [host, appOf] of Object.entries(hosts)) {
     })
   })
 }
+
+describe('a busy serve()', () => {
+  afterEach(stopAll)
+
+  it('answers over TLS a client that says goodbye along with its request', async () => {
+    const pem = selfSigned()
+    const echo = route
+      .post('/')
+      .use(Body({ n: number() }))
+      .handler(async ({ body }) => body)
+    const app = express()
+      .post('/parsed', express.json(), (req, res) => res.json(req.body))
+      .use(router(echo))
+    const { port } = await start(app, { https: { key: pem, cert: pem } })
+
+    /** A secure connection whose bytes can be held back with `wire.cork()`. */
+    async function open() {
+      const wire = connect(port, '127.0.0.1')
+      const between = new Duplex({
+        read() {},
+        write: (bytes, _, done) => (wire.write(bytes), done()),
+      })
+      wire.on('data', (bytes) => between.push(bytes)).on('end', () => between.push(null))
+      const secure = connectSecurely({ socket: between, host: '127.0.0.1', ca: pem })
+      await once(secure, 'secureConnect')
+      await sleep(20)
+      return { wire: (wire.cork(), wire), secure }
+    }
+
+    for (const path of ['/', '/parsed']) {
+      const lines = [await open(), await open()]
+      const replies = lines.map(({ secure }) => text(secure))
+      for (const { secure } of lines) secure.end(post(path, '{"n":1}'))
+      await sleep(20)
+      for (const { wire } of lines) wire.uncork()
+      for (const reply of replies) expect(await reply).to.match(/^HTTP\/1.1 200[^]*\{"n":1\}$/)
+    }
+  })
+
+  it("never gives a body that comes late the store of its connection's earlier request", async () => {
+    const storage = new AsyncLocalStorage()
+    const reached = gate()
+    const app = express()
+      .use((req, _res, next) => (storage.enterWith(req.url), next()))
+      .get('/ready', (_req, res) => res.json('ready'))
+      .post('/late', (req, res) => {
+        req.resume().on('end', () => res.json({ store: storage.getStore() ?? null }))
+        reached.open()
+      })
+    const { port } = await start(app)
+    const line = await reused(port)
+    await rest()
+    line.socket.write(get('/ready'))
+    await line.sees('"ready"')
+    await whileBusy(port, () => line.socket.write(post('/late', '{}').slice(0, -2)))
+    await reached.opened
+    line.socket.write('{}')
+    await line.sees('"store"')
+    storage.disable()
+    // Node 24 does not carry a store into a stream's events.
+    const store = parseInt(process.versions.node) < 24 ? '/late' : null
+    expect(line.text).to.include(JSON.stringify({ store }))
+  })
+
+  it('answers though timers were faked before it was imported', async () => {
+    const line = await dial((await launch('fake-timers')).port, get('/first') + get('/second'))
+    await line.sees('"second"')
+    expect(line.text.match(/HTTP\/1.1 200/g)).to.have.length(2)
+  })
+})

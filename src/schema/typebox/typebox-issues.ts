@@ -10,7 +10,10 @@ export function issuesIn(value: unknown, parts: Parts, most: number): StandardIs
   return issuesAt([], parts.root, value, parts, most).slice(0, most)
 }
 
-/** TypeBox's limit on errors is global, 8 by default, and slow to change. Most values stay below it. */
+/**
+ * TypeBox's limit on errors is global, 8 by default, and slow to change. So it is raised, for a
+ * second look, only when a value has reached it.
+ */
 function firstErrors(schema: JsonNode, value: unknown, most: number): TLocalizedValidationError[] {
   const { maxErrors } = Settings.Get()
   const errors = maxErrors <= most ? [...Errors(schema, value)] : undefined
