@@ -37,10 +37,13 @@ class ExpressExchange extends Exchange {
   ) {
     super(request, response, match)
     // `res.format` calls this when the client accepts none of its types, and Express then answers.
-    request.next = (error?: unknown): void => {
+    const passOn = (error?: unknown): void => {
       this.#isPassedOn = true
       forward(error)
     }
+    // V8 makes a function that is written straight into a field in its old generation, from where
+    // it would keep the whole request alive until the next full collection.
+    request.next = passOn
   }
 
   createContext(): Context {
