@@ -4,6 +4,7 @@ import { expect } from 'chai'
 import fc from 'fast-check'
 import * as v from 'valibot'
 import { z } from 'zod'
+import * as mini from 'zod/mini'
 import { standardReader, standardWriter } from '../../../src/schema/standard/codec.js'
 import { BUILDERS } from '../secrets/builders.js'
 import { cases, valueFor } from '../secrets/plans.js'
@@ -140,6 +141,42 @@ describe('generated code for other libraries', () => {
       await assertSame((compiled) => standardWriter(schema, compiled), rows)
     })
   }
+
+  it("runs each of Zod's checks of a string or a number as Zod would", async () => {
+    const skipped = z.overwrite(() => 'changed')
+    skipped._zod.def.when = ({ value }) => value === ''
+    const schemas = [
+      z.int(),
+      z.int32().min(1).max(10).multipleOf(2),
+      z.number().int().positive(),
+      z.coerce.number().max(5),
+      z.string().min(2).max(3),
+      z.string().trim().min(2).toUpperCase(),
+      z.string().min(2).trim().regex(/^a/),
+      z.string().check(z.url({ normalize: true }), z.describe('A link')),
+      z.string().check(skipped),
+      mini.string().check(mini.trim(), mini.length(2)),
+      mini.int().check(mini.gte(2)),
+    ]
+    const texts = ['a', ' a ', 'ab', ' ab ', 'abcd', 'ba', 'HTTP://example.com']
+    const rows = [...ODD, ...texts, -2, 0, 1, 1.5, 2, 3, 12, 2 ** 31, 2 ** 53].map((one) => [one])
+    for (const schema of schemas) {
+      await assertSame((compiled) => standardWriter(z.array(schema), compiled), rows)
+    }
+  })
+
+  it('does not look past a Zod number that is derived, or whose run is replaced', () => {
+    const { run } = z.never()._zod
+    const Closed = z.core.$constructor('Closed', (instance, def) => {
+      z.ZodNumber.init(instance, def)
+      instance._zod.run = run
+    })
+    const replaced = z.int()
+    replaced._zod.run = run
+    for (const schema of [new Closed(z.number().min(0).def), replaced]) {
+      expect(() => standardWriter(z.array(schema))([1])).to.throw('never')
+    }
+  })
 
   it('does not look past a schema that wraps or extends an object', () => {
     const plain = v.object({ id: v.number() })

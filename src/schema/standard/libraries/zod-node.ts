@@ -6,6 +6,8 @@ export interface ZodNode {
     readonly optin?: string
     readonly values?: Set<unknown>
     run(payload: Payload, context: object): Payload | Promise<Payload>
+    /** As `run`, without the schema's own checks. */
+    parse(payload: Payload, context: object): Payload | Promise<Payload>
     check?: (payload: Payload) => unknown
   }
 }
@@ -29,6 +31,8 @@ export interface Definition extends Readonly<Record<Child, ZodNode>> {
   readonly type: string
   /** The kind of check, if this defines one. */
   readonly check?: string
+  /** Tells whether that check applies to a value. */
+  readonly when?: unknown
   readonly format?: string
   readonly pattern?: RegExp
   readonly coerce?: boolean
