@@ -15,6 +15,7 @@ import type { ServeOptions } from './serve-options.js'
 import { settingsOf, type ServerSettings } from './server-settings.js'
 import { shutDown } from './shutdown.js'
 import { exitOn } from './signals.js'
+import { writeSingly } from './single-write.js'
 import { Traffic } from './traffic.js'
 
 // By shape, so that neither Express's types nor Koa's have to be installed.
@@ -66,6 +67,7 @@ export async function serve(
   Object.assign(server, { [SERVER_STATE]: traffic }).on('request', traffic.admit(listener))
   continueOnRead(server, traffic.uninvited)
   readFirst(server)
+  server.on('connection', writeSingly)
 
   const { port, url } = await listen(server, settings.port, host)
   server.on('error', (err) => writeLog(logger, 'error', 'A connection was not accepted', { err }))
