@@ -15,12 +15,14 @@ import { canGenerateCode } from '../generate/code.js'
 import { pointerTo } from '../pointer.js'
 import { jsonFaultIn } from '../unwritable.js'
 import { adapterOf } from './adapter.js'
+import { compileCheck } from './compile/compile-check.js'
 import { compileCopy } from './compile/compile-copy.js'
 import { compileOutline } from './compile/compile-outline.js'
 import { compileText } from './compile/compile-text.js'
 import { isLarge } from './is-large.js'
 import { someNode, type Adapter, type Result, type StandardIssue } from './library.js'
 import { membersOf } from './members.js'
+import type { Outline } from './outline.js'
 import { Rebuild } from './rebuild.js'
 import { shapesWithin } from './shape.js'
 
@@ -31,18 +33,25 @@ export function standardReader(
 ): Reader {
   const adapter = adapterOf(schema)
   const copyOf = copierFor(adapter, source, compiled)
+  const outline = compiled ? outlineOf(adapter) : undefined
+  const generated = outline && adapter.validatorBy?.(compileCheck(outline))
+  const checker: Adapter = {
+    ...adapter,
+    validate: (value, large) =>
+      generated && !large ? generated(value) : adapter.validate(value, large),
+  }
   return (value, _context, textLength) => {
     const rebuild = new Rebuild(adapter.strips, compiled)
     const copy = copyOf(value, rebuild)
-    return check(adapter, copy, rebuild, !rebuild.issue && isLarge(copy, textLength))
+    return check(checker, copy, rebuild, !rebuild.issue && isLarge(copy, textLength))
   }
 }
 
 export function standardWriter(schema: object, compiled = canGenerateCode()): Writer {
   const adapter = adapterOf(schema)
   const copyOf = copierFor(adapter, 'output', compiled)
-  const outline = compiled ? adapter.outline?.() : undefined
-  const inOnePass = outline?.fields || outline?.item ? compileOutline(outline) : undefined
+  const outline = compiled ? outlineOf(adapter) : undefined
+  const inOnePass = outline && compileOutline(outline)
   const quickText = compiled ? compileText(adapter.transformed ?? adapter.shape) : undefined
   const toText = (outcome: unknown): JsonText | undefined =>
     outcome instanceof Refusal ? fail(outcome.issues[0]) : (quickText?.(outcome) ?? textOf(outcome))
@@ -82,6 +91,12 @@ export function standardIsCostly(schema: object): boolean {
     return most > (hasOpaque ? 0 : 1)
   })
   return hasChoice || adapter.isCostly()
+}
+
+/** An outline is of use only if it has a loop to take over. */
+function outlineOf(adapter: Adapter): Outline | undefined {
+  const outline = adapter.outline?.()
+  return outline?.fields || outline?.item ? outline : undefined
 }
 
 function copierFor(

@@ -1,3 +1,4 @@
+import type { Check } from './compile/compile-check.js'
 import type { Outline } from './outline.js'
 import type { Shape } from './shape.js'
 
@@ -40,6 +41,8 @@ export interface Adapter {
   validate(value: unknown, large: boolean): Result | Promise<Result>
   /** None for a schema with a user's check in it, as an invalid reply is then checked twice. */
   outline?(): Outline | undefined
+  /** Makes a `validate` for input that is not large, out of the code generated from its outline. */
+  validatorBy?(check: Check): ((value: unknown) => Result) | undefined
   /** Rewrites an issue: an exact path, a code, and a message without the value. */
   issuesOf?(issue: StandardIssue): readonly StandardIssue[]
   jsonSchema(view: View): object | undefined

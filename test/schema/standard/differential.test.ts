@@ -55,6 +55,20 @@ async function assertSame(make, values) {
   }
 }
 
+/** As a reply, as a body and as a query. */
+async function assertSameBothWays(schema, values) {
+  await assertSame((compiled) => standardWriter(schema, compiled), values)
+  for (const source of ['json', 'query']) {
+    await assertSame((compiled) => standardReader(schema, source, compiled), values)
+  }
+}
+
+/** Neither a reply nor a body gets past the `never` that is hidden in the schema. */
+function assertNever(schema, value) {
+  expect(() => standardWriter(schema)(value)).to.throw('never')
+  expect(standardReader(schema, 'json')(value).issues[0].detail).to.include('never')
+}
+
 describe('generated code for other libraries', () => {
   for (const [library, build] of Object.entries(BUILDERS)) {
     if (library === 'Yup') continue
@@ -110,6 +124,25 @@ describe('generated code for other libraries', () => {
     'Zod, a date': z.date().nullish(),
     'Zod, text for a date': z.iso.datetime().nullable(),
     'Zod, a list with a bound': z.array(z.number()).min(2),
+    'Zod, a list with two bounds': z.array(z.string()).min(1).max(1),
+    'Zod, a list of one length': z.array(z.number().min(2)).length(2),
+    'Zod, a list that is overwritten': z.array(z.number()).overwrite((list) => list.slice(1)),
+    'Zod, optional with a check': z
+      .string()
+      .optional()
+      .check(z.overwrite((text) => text ?? 'o')),
+    'Zod, a caught undefined': z.number().optional().catch(undefined),
+    'Zod, several faults': z.string().min(5).email().regex(/^a/, 'Start with a'),
+    'Zod, messages with a path': z.object({
+      id: z
+        .number({ error: ({ path }) => `at ${path}` })
+        .min(2, { error: ({ path }) => `${path}` }),
+    }),
+    'Zod, a union': z.union([z.array(z.string()), z.object({ id: z.string() })]),
+    'Zod, compiled': z.compile(z.object({ id: z.number().min(2) })),
+    'Zod, a bound with a condition': z
+      .array(z.coerce.string())
+      .max(1, { when: ({ value }) => Array.isArray(value) && value.includes('1') }),
     'Zod, a list of optional items': z.array(z.string().optional()),
     'Zod, optional fields': z.object({ id: z.number().optional() }),
     'Zod, an inherited name': z.object({ valueOf: z.any().optional() }),
@@ -127,18 +160,33 @@ describe('generated code for other libraries', () => {
     'Valibot, a fallback': v.fallback(v.optional(v.string()), 'f'),
     'Valibot, a pipe from optional': v.pipe(v.optional(v.string()), v.toString()),
     'Valibot, a list with a bound': v.pipe(v.array(v.number()), v.minLength(2)),
+    'Valibot, a list with two bounds': v.pipe(v.array(v.string()), v.nonEmpty(), v.maxLength(1)),
+    'Valibot, a list with another rule': v.pipe(v.array(v.number()), v.includes(2)),
+    'Valibot, a pipe in a pipe': v.pipe(
+      v.pipe(v.array(v.number()), v.minLength(2)),
+      v.maxLength(2),
+    ),
+    'Valibot, a described object': v.pipe(v.object({ id: v.string() }), v.description('A row')),
+    'Valibot, several faults': v.pipe(v.string(), v.minLength(5), v.email(), v.trim(), v.url()),
+    'Valibot, a pipe that stops early': v.config(v.pipe(v.string(), v.minLength(5), v.email()), {
+      abortPipeEarly: true,
+    }),
+    'Valibot, a message for a pipe': v.message(v.pipe(v.string(), v.email()), 'No'),
+    'Valibot, a pipe of two schemas': v.pipe(v.unknown(), v.object({ id: v.string() })),
+    'Valibot, a part of an object': v.pick(v.object({ id: v.number(), more: v.string() }), ['id']),
+    'Valibot, inherited entries': v.object(Object.create({ id: v.string() })),
     'Valibot, an object with a bound': v.pipe(v.object({}), v.minEntries(1)),
     'Valibot, an object with a fallback': v.fallback(v.object({ id: v.number() }), { id: 0 }),
     'Valibot, optional fields': v.object({ id: v.optional(v.number()) }),
     'Valibot, a loose object': v.looseObject({}),
   }
   for (const [name, field] of Object.entries(fields)) {
-    it(`writes any value of a field, or none, as the library alone would: ${name}`, async () => {
+    it(`takes any value of a field, or none, as the library alone would: ${name}`, async () => {
       const { array, object, number } = name.startsWith('Zod') ? z : v
       const schema = array(object({ field, last: number() }))
       const given = [...ODD, [1], [1, 2], { id: 1, more: 2 }].map((field) => ({ field, last: 1 }))
       const rows = [{ last: 1 }, ...given].map((row) => [row])
-      await assertSame((compiled) => standardWriter(schema, compiled), rows)
+      await assertSameBothWays(schema, [...rows, rows.flat(), [{ field: '5', last: 'x' }]])
     })
   }
 
@@ -160,9 +208,62 @@ describe('generated code for other libraries', () => {
     ]
     const texts = ['a', ' a ', 'ab', ' ab ', 'abcd', 'ba', 'HTTP://example.com']
     const rows = [...ODD, ...texts, -2, 0, 1, 1.5, 2, 3, 12, 2 ** 31, 2 ** 53].map((one) => [one])
-    for (const schema of schemas) {
-      await assertSame((compiled) => standardWriter(z.array(schema), compiled), rows)
+    for (const schema of schemas) await assertSameBothWays(z.array(schema), rows)
+  })
+
+  it("follows the libraries' global settings, also those that come after the first request", async () => {
+    const rule = v.pipe(v.string(), v.minLength(5), v.email())
+    const [given, langs] = [{ a: 'x', b: 'y', list: [] }, []]
+    const list = v.pipe(
+      v.array(rule),
+      v.minLength(1, ({ lang }) => (langs.push(lang), 'Too few')),
+    )
+    const schemas = [
+      v.object({ a: rule, b: rule, list }),
+      z.object({ a: z.email(), b: z.int().min(5) }),
+    ]
+    const pairs = schemas.map((one) => [true, false].map((how) => standardReader(one, 'json', how)))
+    const { localeError } = z.config()
+    v.setSpecificMessage(v.email, 'Ei osoite', 'fi')
+    const changes = [
+      () => {},
+      () => v.setGlobalConfig({ lang: 'fi' }),
+      () => v.setGlobalConfig({ abortPipeEarly: true }),
+      () => v.setGlobalConfig({ abortEarly: true }),
+      () => z.config(z.locales.fi()),
+    ]
+    const seen = new Set()
+    try {
+      for (const change of changes) {
+        change()
+        langs.length = 0
+        for (const [compiled, interpreted] of pairs) {
+          expect(compiled(given)).to.deep.equal(interpreted(given))
+          seen.add(JSON.stringify(compiled(given)))
+        }
+        expect(langs.filter((lang) => lang !== v.getGlobalConfig().lang)).to.deep.equal([])
+      }
+    } finally {
+      v.deleteGlobalConfig()
+      v.deleteSpecificMessage(v.email, 'fi')
+      z.config({ localeError })
     }
+    expect(seen.size).to.equal(6)
+  })
+
+  it('reads a Zod schema that contains itself', async () => {
+    const Tree = z.object({
+      id: z.int(),
+      get children() {
+        return z.array(Tree).max(2)
+      },
+    })
+    const leaf = (id) => ({ id, children: [] })
+    const trees = [[leaf(1)], [leaf('x'), leaf(1.5)], [leaf(1), leaf('x'), leaf(3)]]
+    await assertSameBothWays(
+      Tree,
+      trees.map((children) => ({ id: 0, children: [{ id: 0, children }] })),
+    )
   })
 
   it('does not look past a Zod number that is derived, or whose run is replaced', () => {
@@ -174,7 +275,7 @@ describe('generated code for other libraries', () => {
     const replaced = z.int()
     replaced._zod.run = run
     for (const schema of [new Closed(z.number().min(0).def), replaced]) {
-      expect(() => standardWriter(z.array(schema))([1])).to.throw('never')
+      assertNever(z.array(schema), [1])
     }
   })
 
@@ -184,9 +285,28 @@ describe('generated code for other libraries', () => {
     const Closed = z.core.$constructor('Closed', z.ZodObject.init)
     const derived = new Closed({ type: 'object', shape: { id: z.number() } })
     derived._zod.run = z.never()._zod.run
-    for (const schema of [v.array(wrapped), z.array(derived)]) {
-      expect(() => standardWriter(schema)([{ id: 1 }])).to.throw('never')
+    const replaced = z.object({ id: z.number() })
+    replaced._zod.run = z.never()._zod.run
+    const ownObject = (entries) => ({ ...wrapped, entries, reference: ownObject })
+    const pipe = { ...v.pipe(plain, v.description('A row')), '~run': wrapped['~run'] }
+    const rows = [wrapped, ownObject(plain.entries), pipe].map((row) => v.array(row))
+    for (const schema of [...rows, z.array(derived), z.array(replaced)]) {
+      assertNever(schema, [{ id: 1 }])
     }
+  })
+
+  it('does not look past a Zod list whose run is replaced', () => {
+    for (const list of [z.array(z.number()), z.array(z.number()).min(1)]) {
+      list._zod.run = z.never()._zod.run
+      assertNever(z.object({ list }), { list: [1] })
+    }
+  })
+
+  it('asks a Valibot schema that has a validate of its own about input', () => {
+    const plain = v.object({ id: v.number() })
+    const validate = () => ({ issues: [{ message: 'Closed' }] })
+    const schema = { ...plain, '~standard': { ...plain['~standard'], validate } }
+    expect(standardReader(schema, 'json')({ id: 1 }).issues[0].detail).to.equal('Closed')
   })
 
   it("calls a user's function once for a reply that turns out to be invalid", async () => {

@@ -2,7 +2,7 @@
 // and items, which are a library's slowest work. The library still checks each value in them.
 import { onceEach } from '../../../primitives/once-each.js'
 import type { JsonText } from '../../contract.js'
-import { Code, literal } from '../../generate/code.js'
+import { Code } from '../../generate/code.js'
 import { listSource, objectSource } from '../../generate/write-json.js'
 import type { Outline } from '../outline.js'
 import {
@@ -12,6 +12,7 @@ import {
   valueSource,
   type Absence,
 } from './compile-text.js'
+import { fieldsEntry, itemsEntry } from './outline-entry.js'
 
 /** For a copy that `Rebuild` has made. The result gives `undefined` for one that is not valid. */
 export function compileOutline(outline: Outline): (copy: unknown) => JsonText | undefined {
@@ -32,28 +33,23 @@ function partSource(code: Code, outline: Outline, name: string, absence: Absence
 }
 
 /** For a value that the library must see as a whole, it writes nothing and gives `false`. */
-const loopOf = onceEach(({ fields, item }: Outline) =>
-  deferredWriter((code) => (fields ? fieldsSource(code, fields()) : itemsSource(code, item!()))),
+const loopOf = onceEach((outline: Outline) =>
+  deferredWriter((code) =>
+    outline.fields ? fieldsSource(code, outline.fields()) : itemsSource(code, outline),
+  ),
 )
 
 function fieldsSource(code: Code, fields: (readonly [string, Outline])[]): string {
-  // An absent field of such a name would be found on the prototype.
-  if (fields.some(([key]) => key in Object.prototype)) return 'return false'
   const pieces = fields.map(([key, field], index) => {
     const name = `field${index}`
-    // What else an absent field means, such as a default, is for the library to say.
-    const read = `let ${name} = value[${literal(key)}]
-      ${field.optional ? '' : `if (${name} === undefined) return false`}`
     const optional = field.optional || !isAlwaysWritten(field.shape)
     const write = partSource(code, field, name, optional ? 'nothing' : 'throw')
-    return { key, optional, read, source: `if (${name} !== undefined) { ${write} }` }
+    return { key, optional, source: `if (${name} !== undefined) { ${write} }` }
   })
-  return `if (typeof value !== 'object' || value === null || Array.isArray(value)) return false
-    ${pieces.map(({ read }) => read).join('\n')}
-    ${objectSource(pieces)}`
+  return `${fieldsEntry(fields)}\n${objectSource(pieces)}`
 }
 
-function itemsSource(code: Code, item: Outline): string {
-  return `if (!Array.isArray(value)) return false
-    ${listSource(`let item = value[index]\n${partSource(code, item, 'item', 'null')}`)}`
+function itemsSource(code: Code, list: Outline): string {
+  const item = partSource(code, list.item!(), 'item', 'null')
+  return `${itemsEntry(code, list)}\n${listSource(`let item = value[index]\n${item}`)}`
 }

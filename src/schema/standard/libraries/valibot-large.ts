@@ -1,7 +1,9 @@
 // Valibot can be told to stop at the first fault. But its asynchronous arrays and records start on
 // all their items before they look at one, so for large input they are given a few at a time.
+import { andThen } from '../../../primitives/maybe-promise.js'
 import { AT_ONCE } from '../is-large.js'
 import { someNode, type Result, type Standard } from '../library.js'
+import { callOf, validateWith } from './valibot-root.js'
 import { stepsWithin, type ValibotStep } from './valibot-shape.js'
 
 type Run = ValibotStep['~run']
@@ -12,23 +14,15 @@ const seen = new WeakSet<ValibotStep>()
 
 export function validateLarge(
   schema: Standard,
-  root: ValibotStep,
+  node: ValibotStep,
   value: unknown,
 ): ReturnType<Run> {
-  if (root.async) someNode(root, stepsWithin, (step) => (addBatches(step), false))
-  const config = { ...globalConfig(schema, root), abortEarly: true, [IN_BATCHES]: true }
-  return root['~run']({ value }, config)
-}
-
-/** What `setGlobalConfig` has set, such as the language. Valibot shows it only to `~run`. */
-function globalConfig(schema: Standard, root: ValibotStep): object {
-  const run = root['~run']
-  if (!Reflect.set(root, '~run', (_: unknown, config: object) => config)) return {}
-  try {
-    return schema['~standard'].validate(undefined)
-  } finally {
-    root['~run'] = run
-  }
+  if (node.async) someNode(node, stepsWithin, (step) => (addBatches(step), false))
+  const { config, isWhole } = callOf(schema, node)
+  const first = node['~run']({ value }, { ...config, abortEarly: true, [IN_BATCHES]: true })
+  return andThen(first, (result) =>
+    isWhole || result.issues ? result : validateWith(schema, node, () => result, value),
+  )
 }
 
 // A pipe keeps its schemas to itself, so no copy can stand in for this one. It is changed in place,

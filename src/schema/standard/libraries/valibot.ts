@@ -9,18 +9,24 @@ import {
 } from '../library.js'
 import { ANY } from '../shape.js'
 import { validateLarge } from './valibot-large.js'
-import { wholeOutlineOf } from './valibot-outline.js'
+import { validatorBy, wholeOutlineOf } from './valibot-outline.js'
+import { callOf, hiddenStepsOf, unwrap } from './valibot-root.js'
 import { isCostlyStep, shapeOfValibot, stepsWithin, type ValibotNode } from './valibot-shape.js'
 
 export function valibotAdapter(schema: Standard): Adapter {
-  const node = 'kind' in schema ? (schema as unknown as ValibotNode) : unwrap(schema)
+  const isBare = 'kind' in schema
+  const node = isBare ? (schema as unknown as ValibotNode) : unwrap(schema)
   return {
     shape: node ? shapeOfValibot(node) : ANY,
     strips: true,
-    isCostly: () => !node || someNode(node, stepsWithin, isCostlyStep),
+    isCostly() {
+      const steps = isBare ? [node!] : hiddenStepsOf(schema)
+      return !node || !steps || steps.some((step) => someNode(step, stepsWithin, isCostlyStep))
+    },
     validate: (value, large) =>
       large && node ? validateLarge(schema, node, value) : schema['~standard'].validate(value),
-    outline: () => node && wholeOutlineOf(node),
+    outline: () => (node && callOf(schema, node).isWhole ? wholeOutlineOf(node) : undefined),
+    validatorBy: (check) => validatorBy(check, schema, node!),
     issuesOf,
     jsonSchema: (view) =>
       askJsonSchema(schema, view, {
@@ -29,13 +35,6 @@ export function valibotAdapter(schema: Standard): Adapter {
         overrideAction: (context: ActionContext) => overrideAction(context, view),
       }),
   }
-}
-
-/** `toStandardJsonSchema` hides its schema, but shows it to this callback, after all inner ones. */
-function unwrap(schema: Standard): ValibotNode | undefined {
-  let last: ValibotNode | undefined
-  const overrideSchema = ({ valibotSchema }: SchemaContext): void => void (last = valibotSchema)
-  return askJsonSchema(schema, 'input', { errorMode: 'ignore', overrideSchema }) && last
 }
 
 function issuesOf(issue: StandardIssue & { type?: string; received?: string }): StandardIssue[] {

@@ -33,6 +33,10 @@ export function zodAdapter(given: Standard): Adapter | undefined {
       return andThen(node._zod.run(payload, { async, abortEarly: large }), finish)
     },
     outline: () => (isAsync() ? undefined : outlineOfZod(schema)),
+    validatorBy: (check) => (given) => {
+      const issues: object[] = []
+      return finish({ value: check(given, issues, { async: false }), issues })
+    },
     issuesOf,
     jsonSchema: (view) => askJsonSchema(schema, view, { unrepresentable: 'any', override }),
   }
