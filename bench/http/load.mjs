@@ -8,7 +8,8 @@ import { promisify } from 'node:util'
 import { headersOf, verify } from './jobs.mjs'
 
 // Many short rounds, in turn, so that a drift in the machine's speed falls on every server alike.
-const ROUNDS = Number(process.env.ROUNDS ?? 9)
+// Some rounds are several times slower, as V8 has just shrunk the heap of a server that was idle.
+const ROUNDS = Number(process.env.ROUNDS ?? 21)
 const SECONDS = 0.38
 const CONNECTIONS = 32
 const WARM_UP_CPU_SECONDS = 0.7
