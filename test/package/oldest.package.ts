@@ -21,6 +21,7 @@ const FILES = [
   'standard/output',
   'standard/conversions',
   'standard/fail-closed',
+  'standard/replaced-validate',
 ].map((name) => `test/schema/${name}.test.ts`)
 
 // Old TypeBox does not escape a `/` in a key, so its pointers cannot be told from deeper ones.

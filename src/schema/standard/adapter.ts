@@ -19,10 +19,22 @@ const BY_VENDOR = new Map<string, (schema: Standard) => Adapter | undefined>([
 
 export function adapterOf(given: object): Adapter {
   const schema = given as Standard & { readonly [ADAPTER]?: Adapter }
-  let adapter = schema[ADAPTER] ?? adapters.get(schema)
+  let adapter = adapters.get(schema)
   if (!adapter) {
-    adapter = BY_VENDOR.get(schema['~standard'].vendor)?.(schema) ?? unknownAdapter(schema)
+    const { vendor, validate } = schema['~standard']
+    adapter = schema[ADAPTER] ?? BY_VENDOR.get(vendor)?.(schema) ?? unknownAdapter(schema)
+    if (adapter.isStock?.(validate) === false) adapter = deferringTo(schema, adapter)
     adapters.set(schema, adapter)
   }
   return adapter
+}
+
+/** For a schema whose `validate` someone has replaced. That alone decides, and may do anything. */
+function deferringTo(schema: Standard, adapter: Adapter): Adapter {
+  return {
+    ...adapter,
+    isCostly: () => true,
+    validate: (value) => schema['~standard'].validate(value),
+    outline: () => undefined,
+  }
 }

@@ -39,6 +39,8 @@ export interface Adapter {
   isCostly(): boolean
   /** `large`: the value could have so many faults that listing them all would be slow. */
   validate(value: unknown, large: boolean): Result | Promise<Result>
+  /** Whether a `~standard.validate` is the library's own, so that this adapter may work past it. */
+  isStock?(validate: Standard['~standard']['validate']): boolean
   /** None for a schema with a user's check in it, as an invalid reply is then checked twice. */
   outline?(): Outline | undefined
   /** Makes a `validate` for input that is not large, out of the code generated from its outline. */

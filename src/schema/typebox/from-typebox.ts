@@ -56,11 +56,19 @@ export function fromTypeBox(schema: TSchema): object {
   const parts = new Parts(toDraft2020(root, marked))
   const shape = shapeOfJsonSchema(parts.root, { testOf: (node) => parts.testOf(node), fallbackOf })
   const check = checkerOf(schema, parts)
+  const validate = (value: unknown): Result => {
+    const rebuild = new Rebuild(false)
+    const copy = rebuild.copy(value, shape, 'json')
+    const result = rebuild.issue ? undefined : check(copy, false)
+    const fault = rebuild.issue ?? rebuild.doubt
+    return fault && !result?.issues ? { issues: [{ message: fault.detail }] } : result!
+  }
   const adapter: Adapter = {
     shape,
     strips: false,
     isCostly: () => HasCodec(schema) || someNode(parts.root, childrenOf, callsUser),
     validate: check,
+    isStock: (given) => given === validate,
     jsonSchema: (view) => documentOf(root, view),
   }
   const convert =
@@ -73,13 +81,7 @@ export function fromTypeBox(schema: TSchema): object {
     '~standard': {
       version: 1,
       vendor: 'typebox',
-      validate(value: unknown): Result {
-        const rebuild = new Rebuild(false)
-        const copy = rebuild.copy(value, shape, 'json')
-        const result = rebuild.issue ? undefined : check(copy, false)
-        const fault = rebuild.issue ?? rebuild.doubt
-        return fault && !result?.issues ? { issues: [{ message: fault.detail }] } : result!
-      },
+      validate,
       jsonSchema: { input: convert('input'), output: convert('output') },
     },
     [ADAPTER]: adapter,

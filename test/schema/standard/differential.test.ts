@@ -302,13 +302,6 @@ describe('generated code for other libraries', () => {
     }
   })
 
-  it('asks a Valibot schema that has a validate of its own about input', () => {
-    const plain = v.object({ id: v.number() })
-    const validate = () => ({ issues: [{ message: 'Closed' }] })
-    const schema = { ...plain, '~standard': { ...plain['~standard'], validate } }
-    expect(standardReader(schema, 'json')({ id: 1 }).issues[0].detail).to.equal('Closed')
-  })
-
   it("calls a user's function once for a reply that turns out to be invalid", async () => {
     let calls = 0
     const count = () => ++calls > 0

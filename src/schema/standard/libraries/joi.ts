@@ -15,6 +15,7 @@ interface Outcome {
 }
 
 interface Joi extends Standard {
+  readonly $_root: { any(): Joi }
   describe(): JoiNode
   required(): Joi
   isAsync(): boolean
@@ -49,6 +50,7 @@ export function joiAdapter(given: Standard): Adapter | undefined {
       )
       return andThen(outcome, resultOf)
     },
+    isStock: (validate) => String(validate) === String(schema.$_root.any()['~standard'].validate),
     jsonSchema: (view) => joiJsonSchema(given, description, view),
   }
 }

@@ -101,9 +101,7 @@ export function validatorBy(
   node: ValibotNode,
 ): ((value: unknown) => Result) | undefined {
   const twin = twinOf(node) as ValibotNode & Standard
-  const { validate } = twin['~standard']
-  // The twin would do without a `validate` of the user's, or the config of a hidden wrapper.
-  if (String(validate) !== String(schema['~standard'].validate)) return undefined
+  // The twin would do without the config of a hidden wrapper.
   if (!isDeepStrictEqual(callOf(twin, twin).config, callOf(schema, node).config)) return undefined
   twin['~run'] = (dataset, config: { abortEarly?: boolean }) => {
     if (config.abortEarly) return node['~run'](dataset, config)
@@ -111,5 +109,5 @@ export function validatorBy(
     const value = check(dataset.value, issues, config)
     return issues.length ? { issues } : { value }
   }
-  return validate as (value: unknown) => Result
+  return twin['~standard'].validate as (value: unknown) => Result
 }

@@ -13,6 +13,9 @@ import { validatorBy, wholeOutlineOf } from './valibot-outline.js'
 import { callOf, hiddenStepsOf, unwrap } from './valibot-root.js'
 import { isCostlyStep, shapeOfValibot, stepsWithin, type ValibotNode } from './valibot-shape.js'
 
+/** Valibot's `validate`, also when minified: it begins by returning `schema['~run']({ value }, ...)`. */
+const ONLY_RUNS = /^[\w$()]+(?:=>|\{return)[\w$]+\[.~run.\]\(\{value(?::[\w$]+)?\},/
+
 export function valibotAdapter(schema: Standard): Adapter {
   const isBare = 'kind' in schema
   const node = isBare ? (schema as unknown as ValibotNode) : unwrap(schema)
@@ -25,6 +28,7 @@ export function valibotAdapter(schema: Standard): Adapter {
     },
     validate: (value, large) =>
       large && node ? validateLarge(schema, node, value) : schema['~standard'].validate(value),
+    isStock: (validate) => ONLY_RUNS.test(String(validate).replace(/\s/g, '')),
     outline: () => (node && callOf(schema, node).isWhole ? wholeOutlineOf(node) : undefined),
     validatorBy: (check) => validatorBy(check, schema, node!),
     issuesOf,

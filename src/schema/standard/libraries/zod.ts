@@ -32,6 +32,7 @@ export function zodAdapter(given: Standard): Adapter | undefined {
       const node = async || large ? guarded(schema) : schema
       return andThen(node._zod.run(payload, { async, abortEarly: large }), finish)
     },
+    isStock: (validate) => String(validate) === String(twinOf(schema)['~standard'].validate),
     outline: () => (isAsync() ? undefined : outlineOfZod(schema)),
     validatorBy: (check) => (given) => {
       const issues: object[] = []
@@ -42,13 +43,16 @@ export function zodAdapter(given: Standard): Adapter | undefined {
   }
 }
 
+const twinOf = ({ _zod: { constr, def } }: ZodNode): ZodNode & Standard =>
+  new constr(def) as ZodNode & Standard
+
 /** Zod words its raw issues only on the way out, so they go through a copy that checks nothing. */
-function finisherOf({ _zod: { constr, def } }: ZodNode): (payload: Payload) => Result {
+function finisherOf(schema: ZodNode): (payload: Payload) => Result {
   let wording: (ZodNode & Standard) | undefined
   return ({ value, issues }) => {
     if (!issues.length) return { value }
     if (!wording) {
-      wording = new constr(def) as ZodNode & Standard
+      wording = twinOf(schema)
       wording._zod.run = (payload) => payload.value as Payload
     }
     const first = issues.slice(0, MAX_ISSUES).map((issue) => Object.assign(issue!, { toJSON }))
