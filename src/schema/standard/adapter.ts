@@ -29,12 +29,13 @@ export function adapterOf(given: object): Adapter {
   return adapter
 }
 
-/** For a schema whose `validate` someone has replaced. That alone decides, and may do anything. */
+/** For a schema whose `validate` someone has replaced. That decides, and may do anything. */
 function deferringTo(schema: Standard, adapter: Adapter): Adapter {
+  const replaced: Adapter['validate'] = (value) => schema['~standard'].validate(value)
   return {
     ...adapter,
     isCostly: () => true,
-    validate: (value) => schema['~standard'].validate(value),
+    validate: adapter.guardReplaced?.(replaced) ?? replaced,
     outline: () => undefined,
   }
 }

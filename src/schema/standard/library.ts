@@ -41,6 +41,8 @@ export interface Adapter {
   validate(value: unknown, large: boolean): Result | Promise<Result>
   /** Whether a `~standard.validate` is the library's own, so that this adapter may work past it. */
   isStock?(validate: Standard['~standard']['validate']): boolean
+  /** Wraps one that is not. It is likely to call the library's, with the flaws that we work round. */
+  guardReplaced?(replaced: Adapter['validate']): Adapter['validate']
   /** None for a schema with a user's check in it, as an invalid reply is then checked twice. */
   outline?(): Outline | undefined
   /** Makes a `validate` for input that is not large, out of the code generated from its outline. */

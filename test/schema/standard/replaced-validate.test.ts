@@ -62,6 +62,9 @@ function replaced(schema, wrap, replace) {
   return wrap(schema, { ...standard, validate: replace(standard.validate) })
 }
 
+const passing = (schema) =>
+  replaced(schema, WRAPPERS['an heir'], (stock) => (value) => stock(value))
+
 describe("a `~standard.validate` that replaces the library's", () => {
   for (const [library, make] of Object.entries(LIBRARIES)) {
     for (const [place, wrap] of Object.entries(WRAPPERS)) {
@@ -94,6 +97,51 @@ describe("a `~standard.validate` that replaces the library's", () => {
       expect([heir(), LIBRARIES[library]()].map(standardIsCostly)).to.deep.equal([true, false])
     })
   }
+
+  it('is a 500, and no unhandled rejection, when a Zod refinement or transform rejects', async () => {
+    const fail = () => Promise.reject(new Error('Down'))
+    const unhandled = []
+    const note = (error) => unhandled.push(error)
+    process.on('unhandledRejection', note)
+    try {
+      for (const name of [z.string().refine(fail), z.string().transform(fail)]) {
+        const schema = passing(z.object({ name }))
+        const all = await answers(schema, { name: 'guest' })
+        expect(all.map(({ status }) => status)).to.deep.equal([500, 500, 500, 500])
+      }
+    } finally {
+      process.off('unhandledRejection', note)
+    }
+    expect(unhandled).to.deep.equal([])
+  })
+
+  describe('around a Joi schema', () => {
+    const post = (name) => echoing(Body(passing(Joi.object({ name })))).post('/')
+
+    it('leaves the body required', async () => {
+      const { status, body } = await post(Joi.string())
+      expect([status, body.errors?.[0].code]).to.deep.equal([400, 'required'])
+    })
+
+    it("keeps Joi's codes, and quotes no value", async () => {
+      const { body } = await post(Joi.string().pattern(/^\d$/)).send({ name: 'hunter2' })
+      expect(body.errors[0].code).to.equal('string.pattern.base')
+      expect(JSON.stringify(body)).not.to.include('hunter2')
+    })
+
+    it('keeps what an external rule throws from the client', async () => {
+      const failing = Joi.string().external(() => Promise.reject(new Error('hunter2')))
+      const { status, text } = await post(failing).send({ name: 'guest' })
+      expect([status, text.includes('hunter2')]).to.deep.equal([500, false])
+    })
+
+    it('runs an external rule once for a valid value', async () => {
+      let calls = 0
+      const counting = Joi.string().external(() => void calls++)
+      await post(counting).send({ name: 'guest' }).expect(200)
+      expect(calls).to.equal(1)
+    })
+  })
 
   it("is told from Valibot's own in minified code", () => {
     const load = Module.createRequire(import.meta.url)

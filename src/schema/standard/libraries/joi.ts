@@ -37,20 +37,29 @@ export function joiAdapter(given: Standard): Adapter | undefined {
       ? schema.validateAsync(value, options).then((value) => ({ value }), refused)
       : schema.validate(value, options)
 
+  const validate: Adapter['validate'] = (value, abortEarly) => {
+    // Not at once: with `stripUnknown`, the first alternative would match by losing fields.
+    const outcome = andThen(run(value, { abortEarly }), (first) =>
+      first.error?.details?.some(({ type }) => MAY_BE_UNKNOWN_KEY.test(type))
+        ? run(value, { abortEarly, stripUnknown: { objects: true } })
+        : first,
+    )
+    return andThen(outcome, resultOf)
+  }
+
   return {
     shape: shapeOfJoi(description),
     strips: true,
     isCostly: () => true,
-    validate(value, abortEarly) {
-      // Not at once: with `stripUnknown`, the first alternative would match by losing fields.
-      const outcome = andThen(run(value, { abortEarly }), (first) =>
-        first.error?.details?.some(({ type }) => MAY_BE_UNKNOWN_KEY.test(type))
-          ? run(value, { abortEarly, stripUnknown: { objects: true } })
-          : first,
-      )
-      return andThen(outcome, resultOf)
-    },
-    isStock: (validate) => String(validate) === String(schema.$_root.any()['~standard'].validate),
+    validate,
+    isStock: (other) => String(other) === String(schema.$_root.any()['~standard'].validate),
+    // Joi's also lets a value be missing, and quotes one. So our refusal comes before theirs.
+    guardReplaced: (replaced) => (value, large) =>
+      andThen(replaced(value, large), (theirs) =>
+        theirs.issues || theirs.value === undefined
+          ? andThen(validate(value, large), (ours) => (ours.issues ? ours : theirs))
+          : theirs,
+      ),
     jsonSchema: (view) => joiJsonSchema(given, description, view),
   }
 }

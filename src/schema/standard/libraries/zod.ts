@@ -21,18 +21,22 @@ export function zodAdapter(given: Standard): Adapter | undefined {
   let awaits: boolean | undefined
   const isAsync = (): boolean => (awaits ??= someNode<ZodNode>(schema, childrenOf, mayAwait))
   const finish = finisherOf(schema)
+  // Zod's `~standard.validate` starts over when it meets a promise, so a refinement would run
+  // twice. And only when it is told that it will meet none does Zod use its compiled code.
+  const validate: Adapter['validate'] = (value, large) => {
+    const [payload, async] = [{ value, issues: [] }, isAsync()]
+    const node = async || large ? guarded(schema) : schema
+    return andThen(node._zod.run(payload, { async, abortEarly: large }), finish)
+  }
   return {
     shape: shapeOfZod(schema),
     strips: true,
     isCostly: isAsync,
-    // Zod's `~standard.validate` starts over when it meets a promise, so a refinement would run
-    // twice. And only when it is told that it will meet none does Zod use its compiled code.
-    validate(value, large) {
-      const [payload, async] = [{ value, issues: [] }, isAsync()]
-      const node = async || large ? guarded(schema) : schema
-      return andThen(node._zod.run(payload, { async, abortEarly: large }), finish)
-    },
-    isStock: (validate) => String(validate) === String(twinOf(schema)['~standard'].validate),
+    validate,
+    isStock: (other) => String(other) === String(twinOf(schema)['~standard'].validate),
+    // Zod's drops the promise that it met, whose rejection would end the process. So we meet it first.
+    guardReplaced: (replaced) => (value, large) =>
+      andThen(isAsync() ? validate(value, large) : undefined, () => replaced(value, large)),
     outline: () => (isAsync() ? undefined : outlineOfZod(schema)),
     validatorBy: (check) => (given) => {
       const issues: object[] = []
